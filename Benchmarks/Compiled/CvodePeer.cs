@@ -11,7 +11,7 @@ internal sealed record CvodeRun(string LinearSolver, double Relative, double Abs
 internal sealed class CvodePeer
 {
     private const int MostDenseStates = 200;
-    private const double LongestSolve = 60, RepeatSeconds = 3;
+    private const double LongestSolve = 60, RepeatSeconds = 0.5;
 
     // A setting that takes this many times the best one's time so far is given up.
     private const double Patience = 1.2;

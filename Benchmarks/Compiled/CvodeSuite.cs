@@ -11,8 +11,8 @@ namespace MssPinn.Benchmarks.Compiled;
 /// </summary>
 internal static class CvodeSuite
 {
-    private const double Accuracy = 1e-8, ReferenceTolerance = 1e-11, WarmSeconds = 3;
-    private const int ColdRuns = 7;
+    private const double Accuracy = 1e-8, ReferenceTolerance = 1e-11, WarmSeconds = 0.6;
+    private const int Rounds = 9;
 
     /// <param name="arguments">Parts of the names of the cases to run; all if there are none.</param>
     public static void Run(string[] arguments) => Programs.InTemporaryFolder(work =>
@@ -39,23 +39,29 @@ internal static class CvodeSuite
         // CVODE is handed the chain with its down states merged, which our own times include making.
         ChainProblem problem = reference.Runs[^1].Problem;
         CvodeRun best = peer.Best(problem, truth, Accuracy);
-        double cvode = peer.Time(best), warm = Warm(options), alone = Warm(options with { Threads = 1 });
-        double ode = Warm(options with { Method = SolveMethod.Ode });
-
         string command =
             $"solve {large.Arguments} --horizon {large.Horizon} --measures unreliability --tolerance {Accuracy} --format json";
-        var runs = Enumerable.Range(0, ColdRuns).Select(_ => Programs.Run(Environment.CurrentDirectory, tool, command)).ToList();
-        double cold = Median(runs.Select(run => (double)JsonNode.Parse(run.Output)!["seconds"]!));
+        double ode = Warm(options with { Method = SolveMethod.Ode });
+
+        // The sides take turns, so that a busy moment slows them alike.
+        List<(double Cvode, double Warm, double Alone, double Cold, double Whole)> rounds = [];
+        for (int round = 0; round < Rounds; round++)
+        {
+            (double alone, double warm, double cvode) = (Warm(options with { Threads = 1 }), Warm(options), peer.Time(best));
+            var run = Programs.Run(Environment.CurrentDirectory, tool, command);
+            rounds.Add((cvode, warm, alone, (double)JsonNode.Parse(run.Output)!["seconds"]!, run.Seconds));
+        }
         return
         [
-            large.Name, $"{reference.StateCount:N0}", Timing.Format(cvode),
-            $"{best.LinearSolver}, {best.Relative:0e0}, {best.Absolute:0e0}",
-            Timing.Format(ode), Timing.Format(warm), $"{cvode / warm:F1}×", Timing.Format(alone), Timing.Format(cold),
-            $"{cvode / cold:0.0#}×", Timing.Format(Median(runs.Select(run => run.Seconds))),
+            large.Name, $"{reference.StateCount:N0}", Timing.Format(Median(rounds.Select(r => r.Cvode))),
+            $"{best.LinearSolver}, {best.Relative:0e0}, {best.Absolute:0e0}", Timing.Format(ode),
+            Timing.Format(Median(rounds.Select(r => r.Warm))), $"{Median(rounds.Select(r => r.Cvode / r.Warm)):F1}×",
+            $"{Median(rounds.Select(r => r.Cvode / r.Alone)):F1}×", Timing.Format(Median(rounds.Select(r => r.Cold))),
+            $"{Median(rounds.Select(r => r.Cvode / r.Cold)):G2}×", Timing.Format(Median(rounds.Select(r => r.Whole))),
         ];
 
         double Warm(SolveOptions timed) => Timing.Of(() => model.Solve(timed), WarmSeconds).Median;
     }
 
-    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(ColdRuns / 2);
+    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 }

@@ -6,24 +6,17 @@ namespace MssPinn.Cli.Shell;
 
 /// <summary>
 /// Has the runtime load and compile, on a second core, the methods that a solve is about to need. For a small model that takes
-/// longer than the numerics. Packaging/Precompile.targets records the lists, and without them nothing changes but the time.
+/// longer than the numerics. Packaging/Precompile.targets records the list, and without it nothing changes but the time.
 /// </summary>
 internal sealed class StartupProfile : IDisposable
 {
     private const string FileName = "startup.profile";
 
-    private readonly string size;
     private readonly Thread starter;
     private string? folder;
 
-    /// <param name="arguments">
-    /// The command line. A model checker's file mostly holds a large chain, which takes other code.
-    /// </param>
-    public StartupProfile(string[] arguments)
+    public StartupProfile()
     {
-        size = "small";
-        foreach (string argument in arguments)
-            size = Path.GetExtension(argument) is ".sm" or ".prism" or ".tra" or ".drn" ? "large" : size;
         starter = new Thread(Play);
         starter.Start();
     }
@@ -55,7 +48,7 @@ internal sealed class StartupProfile : IDisposable
 
     private void Play()
     {
-        string recorded = Path.Combine(Path.GetDirectoryName(typeof(StartupProfile).Assembly.Location) ?? "", size + ".profile");
+        string recorded = Path.Combine(Path.GetDirectoryName(typeof(StartupProfile).Assembly.Location) ?? "", FileName);
         if (Environment.ProcessorCount < 2 || !File.Exists(recorded))
             return;
         try

@@ -20,17 +20,22 @@ internal sealed class CompensatedRow(int length)
         return a - (sum - part) + (b - part);
     }
 
+    /// <summary>Adds a product to a sum, and what that leaves out to the sum's error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Vector<double> factor, Vector<double> x, ref Vector<double> sum, ref Vector<double> error)
+    {
+        Vector<double> product = factor * x, old = sum, next = old + product, part = next - old;
+        error += Vector.FusedMultiplyAdd(factor, x, -product) + (old - (next - part) + (product - part));
+        sum = next;
+    }
+
     public void Add(double factor, ReadOnlySpan<double> row)
     {
         ReadOnlySpan<Vector<double>> x = Vectors.Lanes(row);
         Span<Vector<double>> high = sums, low = errors;
         var scale = new Vector<double>(factor);
         for (int i = 0; i < x.Length; i++)
-        {
-            Vector<double> product = scale * x[i], old = high[i], sum = old + product, part = sum - old;
-            low[i] += Vector.FusedMultiplyAdd(scale, x[i], -product) + (old - (sum - part) + (product - part));
-            high[i] = sum;
-        }
+            Add(scale, x[i], ref high[i], ref low[i]);
     }
 
     /// <summary>Writes the sum times a factor, and starts a new one.</summary>

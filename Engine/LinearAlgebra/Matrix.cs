@@ -7,6 +7,8 @@ namespace MssPinn.Engine.LinearAlgebra;
 /// <summary>A dense matrix, stored row after row.</summary>
 internal sealed class Matrix(int rows, int columns)
 {
+    private const int RowsPerBlock = 32;
+
     public int Rows => rows;
 
     public int Columns => columns;
@@ -58,33 +60,12 @@ internal sealed class Matrix(int rows, int columns)
         int count = left.Length / rows, lanes = Vector<double>.Count;
         product = product[..(count * columns)];
         int wide = columns - columns % (2 * lanes);
-        ref double a = ref MemoryMarshal.GetReference(left);
-        ref double c = ref MemoryMarshal.GetReference(product);
-        for (int i = 0; i < count; i += 4)
+
+        // A block of rows and a panel of columns stay in the first-level cache together, where the whole matrix may not.
+        for (int first = 0; first < count; first += RowsPerBlock)
         {
-            // Past the last row the tile repeats it, which is cheaper than a second kernel for the remainder.
-            int i1 = Math.Min(i + 1, count - 1), i2 = Math.Min(i + 2, count - 1), i3 = Math.Min(i + 3, count - 1);
-            ref double a0 = ref Unsafe.Add(ref a, i * rows), a1 = ref Unsafe.Add(ref a, i1 * rows);
-            ref double a2 = ref Unsafe.Add(ref a, i2 * rows), a3 = ref Unsafe.Add(ref a, i3 * rows);
             for (int j = 0; j < wide; j += 2 * lanes)
-            {
-                Vector<double> c00 = default, c01 = default, c10 = default, c11 = default;
-                Vector<double> c20 = default, c21 = default, c30 = default, c31 = default;
-                ref double b = ref Values[j];
-                nuint offset = 0, stride = (nuint)columns;
-                for (nint k = 0, inner = rows; k < inner; k++, offset += stride)
-                {
-                    Vector<double> b0 = Vector.LoadUnsafe(ref b, offset), b1 = Vector.LoadUnsafe(ref b, offset + (nuint)lanes);
-                    Accumulate(Unsafe.Add(ref a0, k), b0, b1, ref c00, ref c01);
-                    Accumulate(Unsafe.Add(ref a1, k), b0, b1, ref c10, ref c11);
-                    Accumulate(Unsafe.Add(ref a2, k), b0, b1, ref c20, ref c21);
-                    Accumulate(Unsafe.Add(ref a3, k), b0, b1, ref c30, ref c31);
-                }
-                Store(c00, c01, ref Unsafe.Add(ref c, i * columns + j));
-                Store(c10, c11, ref Unsafe.Add(ref c, i1 * columns + j));
-                Store(c20, c21, ref Unsafe.Add(ref c, i2 * columns + j));
-                Store(c30, c31, ref Unsafe.Add(ref c, i3 * columns + j));
-            }
+                MultiplyPanel(in left[first * rows], Math.Min(RowsPerBlock, count - first), j, ref product[first * columns + j]);
         }
 
         for (int j = wide; j < columns; j++)
@@ -96,6 +77,35 @@ internal sealed class Matrix(int rows, int columns)
                     sum += left[i * rows + k] * this[k, j];
                 product[i * columns + j] = sum;
             }
+        }
+    }
+
+    /// <summary>Two vectors' worth of the product's columns, four rows at a time.</summary>
+    private void MultiplyPanel(in double left, int count, int column, ref double product)
+    {
+        ref double a = ref Unsafe.AsRef(in left), panel = ref Values[column];
+        (nint inner, nint stride) = (rows, columns);
+        for (int i = 0; i < count; i += 4)
+        {
+            // Past the last row the tile repeats it, which is cheaper than a second kernel for the remainder.
+            int i1 = Math.Min(i + 1, count - 1), i2 = Math.Min(i + 2, count - 1), i3 = Math.Min(i + 3, count - 1);
+            ref double a0 = ref Unsafe.Add(ref a, i * inner), a1 = ref Unsafe.Add(ref a, i1 * inner);
+            ref double a2 = ref Unsafe.Add(ref a, i2 * inner), a3 = ref Unsafe.Add(ref a, i3 * inner);
+            Vector<double> c00 = default, c01 = default, c10 = default, c11 = default;
+            Vector<double> c20 = default, c21 = default, c30 = default, c31 = default;
+            for (nint k = 0, offset = 0; k < inner; k++, offset += stride)
+            {
+                Vector<double> b0 = Vector.LoadUnsafe(ref panel, (nuint)offset);
+                Vector<double> b1 = Vector.LoadUnsafe(ref panel, (nuint)(offset + Vector<double>.Count));
+                Accumulate(Unsafe.Add(ref a0, k), b0, b1, ref c00, ref c01);
+                Accumulate(Unsafe.Add(ref a1, k), b0, b1, ref c10, ref c11);
+                Accumulate(Unsafe.Add(ref a2, k), b0, b1, ref c20, ref c21);
+                Accumulate(Unsafe.Add(ref a3, k), b0, b1, ref c30, ref c31);
+            }
+            Store(c00, c01, ref Unsafe.Add(ref product, i * stride));
+            Store(c10, c11, ref Unsafe.Add(ref product, i1 * stride));
+            Store(c20, c21, ref Unsafe.Add(ref product, i2 * stride));
+            Store(c30, c31, ref Unsafe.Add(ref product, i3 * stride));
         }
     }
 

@@ -28,6 +28,32 @@ internal sealed class RealSchur
 
     public Matrix U { get; }
 
+    /// <summary>
+    /// For neighbouring diagonal blocks A and B, and the block C that couples them, the X with A·X − X·B = C. The change of
+    /// basis (I, −X; 0, I) removes C. X is the smaller, the further apart their eigenvalues are.
+    /// </summary>
+    /// <param name="first">Where A starts.</param>
+    /// <param name="middle">Where B starts.</param>
+    /// <param name="end">Where B ends.</param>
+    public Matrix Separator(int first, int middle, int end)
+    {
+        int upper = middle - first, lower = end - middle;
+        Matrix x = new(upper, lower), equations = new(upper * lower, upper * lower);
+        for (int i = 0; i < upper; i++)
+        {
+            for (int j = 0; j < lower; j++)
+            {
+                x[i, j] = T[first + i, middle + j];
+                for (int k = 0; k < upper; k++)
+                    equations[k * lower + j, i * lower + j] += T[first + i, first + k];
+                for (int k = 0; k < lower; k++)
+                    equations[i * lower + k, i * lower + j] -= T[middle + k, middle + j];
+            }
+        }
+        new Lu(equations).SolveRows(x.Values);
+        return x;
+    }
+
     private void ReduceToHessenberg()
     {
         for (int column = 0; column < size - 2; column++)

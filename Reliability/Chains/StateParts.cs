@@ -10,21 +10,33 @@ internal readonly record struct StatePart(int Index, int First, int End, int Wor
 /// sum that is taken within each run and then over the runs in order.
 /// </summary>
 /// <param name="stateCount">How many states there are.</param>
-/// <param name="length">How many a run has. It should take some tens of microseconds, which is what waking a thread does.</param>
+/// <param name="length">How many a run has. It should take some microseconds, which is what handing it out does.</param>
 /// <param name="threads">The most threads to use; all cores if null.</param>
 internal sealed class StateParts(int stateCount, int length, int? threads)
 {
-    // With fewer runs for each thread, starting the threads costs a command more than they save.
+    /// <summary>A smaller chain is solved before a second thread repays its start.</summary>
+    public const int FewestStatesToShare = 1000;
+
+    // Several for each thread, so that they all finish together.
     private const int PartsPerWorker = 4;
+
+    public Crew Crew { get; } = new(stateCount < FewestStatesToShare ? 1
+        : Math.Clamp((stateCount + length - 1) / length / PartsPerWorker, 1, threads ?? Environment.ProcessorCount));
 
     public int StateCount => stateCount;
 
     public int Count => (stateCount + length - 1) / length;
 
-    public int Threads => threads ?? Environment.ProcessorCount;
+    public void Run(Action<StatePart> work)
+    {
+        if (Count == 1)
+            work(Part(0, 0));
+        else
+            Share(work);
+    }
 
-    public int WorkerCount => Math.Clamp(Count / PartsPerWorker, 1, Threads);
+    private void Share(Action<StatePart> work) => Crew.For(Count, (part, worker) => work(Part(part, worker)));
 
-    public void Run(Action<StatePart> work) => Workers.For(
-        Count, WorkerCount, (part, worker) => work(new(part, part * length, Math.Min(stateCount, (part + 1) * length), worker)));
+    private StatePart Part(int index, int worker) =>
+        new(index, index * length, Math.Min(stateCount, (index + 1) * length), worker);
 }

@@ -29,4 +29,13 @@ internal sealed class StateSets : IEqualityComparer<bool[]>
     public bool Equals(bool[]? x, bool[]? y) => x.AsSpan().SequenceEqual(y);
 
     public int GetHashCode(bool[] obj) => obj.AsSpan().Count(true);
+
+    /// <summary>So many numbers in a row. Enumerable.Range would have to be compiled at every start of the command.</summary>
+    public static int[] Run(int first, int count)
+    {
+        var states = new int[count];
+        for (int i = 0; i < count; i++)
+            states[i] = first + i;
+        return states;
+    }
 }

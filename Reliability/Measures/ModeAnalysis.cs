@@ -34,10 +34,12 @@ internal static class ModeAnalysis
         var readout = new Readout();
         int AddSum(int[] states) => readout.Add(states, Array.ConvertAll(states, _ => 1.0));
 
-        int down = AddSum([.. Enumerable.Range(absorption.FirstEnd, absorption.EndCount)]);
-        int up = AddSum([.. Enumerable.Range(0, absorption.FirstEnd)]);
+        int down = AddSum(StateSets.Run(absorption.FirstEnd, absorption.EndCount));
+        int up = AddSum(StateSets.Run(0, absorption.FirstEnd));
         readout.Critical.Add(down);
-        int?[] outputs = [.. modes.Select(OutputOf)];
+        var outputs = new int?[modes.Count];
+        for (int i = 0; i < outputs.Length; i++)
+            outputs[i] = OutputOf(modes[i]);
         Trajectory trajectory = context.Solve(role, absorption.Chain, readout);
         return (time => Survival(At(time)), time => ByMode(At(time)));
 

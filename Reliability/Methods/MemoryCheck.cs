@@ -17,7 +17,7 @@ internal sealed class MemoryCheck(ChainProblem problem, MethodTraits method)
     private static long Limit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     // As many as if no two events fell together.
-    private double Occurrences => chain.Events.Sum(e => e.Every is double period
+    private double Occurrences => chain.Events.Count == 0 ? 0 : chain.Events.Sum(e => e.Every is double period
         ? Math.Max(0, Math.Floor((problem.Horizon - (e.First ?? period)) / period) + 1)
         : e.At.Count);
 
@@ -57,8 +57,13 @@ internal sealed class MemoryCheck(ChainProblem problem, MethodTraits method)
     }
 
     // Rates in pieces need not all be held at once, so only the largest term is sure to be.
-    private double SizeOf(Footprint footprint) =>
-        footprint.OfChain(chain.StateCount, chain.Terms.Select(term => term.Weights.EntryCount).DefaultIfEmpty().Max());
+    private double SizeOf(Footprint footprint)
+    {
+        int largest = 0;
+        foreach (RateTerm term in chain.Terms)
+            largest = Math.Max(largest, term.Weights.EntryCount);
+        return footprint.OfChain(chain.StateCount, largest);
+    }
 
     private int InstantsOfEvents() => chain.Events.SelectMany(e => e.TimesBefore(problem.Horizon)).Distinct().Count();
 

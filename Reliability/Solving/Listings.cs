@@ -33,8 +33,11 @@ internal sealed class Listings(Plant plant, MeasureSelection measures, double st
         }
         if (model is { IsPlant: true, IsSemiMarkov: true })
             measures.PassOver("components with delays each keep their own age, so they have no joint chain", ofFailure);
-        foreach (Measure measure in ofFailure.Where(measure => model.IsPlant && !measures.WasRequested(measure)))
-            measures.PassOver(OnRequest("a system of components gives it", measure), measure);
+        foreach (Measure measure in ofFailure)
+        {
+            if (model.IsPlant && !measures.WasRequested(measure))
+                measures.PassOver(OnRequest("a system of components gives it", measure), measure);
+        }
 
         if (measures.WasRequested(Measure.SteadyState) && (stateCount <= Listed || measures.WasRequested(Measure.States)))
             measures.Include(Measure.SteadyStateProbabilities);

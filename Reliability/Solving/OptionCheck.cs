@@ -31,12 +31,13 @@ internal static class OptionCheck
         Require(options.Iterations is null or > 0, $"the number of iterations must be positive, not {options.Iterations}.");
         Require(options.Samples is null or > 1, $"the number of samples must be at least 2, not {options.Samples}.");
         Require(options.Threads is null or > 0, $"the number of threads must be positive, not {options.Threads}.");
-        Require(options.Measures is not { Count: 0 }, $"the list of measures is empty; leave it out to get them all.");
-        foreach (Measure measure in options.Measures ?? [])
-            Require(Enum.IsDefined(measure), $"{measure} is not a measure.");
-        foreach (double time in options.Times ?? [])
-            Require(time >= 0 && double.IsFinite(time), $"a time must be finite and zero or more, not {time}.");
-        return options with { Horizon = horizon, Measures = options.Measures?.ToArray(), Times = options.Times?.ToArray() };
+        (Measure[]? measures, double[]? times) = (options.Measures?.ToArray(), options.Times?.ToArray());
+        Require(measures is not [], $"the list of measures is empty; leave it out to get them all.");
+        for (int i = 0; i < measures?.Length; i++)
+            Require(MeasureTraits.Exists(measures[i]), $"{measures[i]} is not a measure.");
+        for (int i = 0; i < times?.Length; i++)
+            Require(times[i] >= 0 && double.IsFinite(times[i]), $"a time must be finite and zero or more, not {times[i]}.");
+        return options with { Horizon = horizon, Measures = measures, Times = times };
     }
 
     private static ModelException NoDelays(MethodTraits method, Model model)

@@ -8,6 +8,9 @@ internal sealed class Elimination
 {
     private const int MaxEntries = 30_000_000;
 
+    // Enough for a few small, dense classes in a chain that has no others.
+    private const int GrowthAllowance = 300;
+
     private Elimination(int[] states, int[] classStarts, Graph graph, RateMatrix rates, StrongComponents classes)
     {
         States = states;
@@ -74,10 +77,10 @@ internal sealed class Elimination
     /// <param name="classes">Its strong components.</param>
     /// <param name="budget">The most multiplications that one factorisation may take.</param>
     /// <param name="cancellation">Stops the search.</param>
-    /// <param name="mostEntries">The most entries that the factors may have.</param>
-    /// <returns>Null if either is too few.</returns>
+    /// <param name="mayGrow">Whether the states that are left may have more transitions than all had at first.</param>
+    /// <returns>Null if it would pass either limit.</returns>
     public static Elimination? TryPlan(
-        RateMatrix rates, StrongComponents classes, long budget, CancellationToken cancellation, long mostEntries = MaxEntries)
+        RateMatrix rates, StrongComponents classes, long budget, CancellationToken cancellation, bool mayGrow = true)
     {
         int size = rates.StateCount, done = 0;
         var graph = new Graph(size, rates.EntryCount);
@@ -90,6 +93,7 @@ internal sealed class Elimination
             }
         }
 
+        int mostLeft = mayGrow ? int.MaxValue : graph.EdgesLeft + GrowthAllowance;
         var order = new int[size];
         var candidates = new CheapestFirst(size);
         for (int state = 0; state < size; state++)
@@ -99,7 +103,7 @@ internal sealed class Elimination
             long cost = graph.Cost(state);
 
             // The rest costs at least what it would if it were dense, a third of this step for each state.
-            if (cost * (size - done) / 3 > budget || graph.EdgeCount > Math.Min(mostEntries, MaxEntries))
+            if (cost * (size - done) / 3 > budget || graph.EdgeCount > MaxEntries || graph.EdgesLeft > mostLeft)
                 return null;
             cancellation.ThrowIfCancellationRequested();
             budget -= cost;
@@ -125,6 +129,9 @@ internal sealed class Elimination
 
         public int EdgeCount => edges.Count;
 
+        /// <summary>Those between states that are not yet eliminated.</summary>
+        public int EdgesLeft { get; private set; }
+
         public long Cost(int state) => (long)inDegree[state] * outDegree[state];
 
         public void Connect(int from, int to)
@@ -135,6 +142,7 @@ internal sealed class Elimination
             (sources[to] ??= []).Add(from);
             outDegree[from]++;
             inDegree[to]++;
+            EdgesLeft++;
         }
 
         /// <returns>The states whose cost has changed.</returns>
@@ -145,6 +153,7 @@ internal sealed class Elimination
             Detach(sources[state], outDegree);
             int sourceCount = neighbours.Count;
             Detach(Targets[state], inDegree);
+            EdgesLeft -= neighbours.Count;
             for (int i = 0; i < sourceCount; i++)
             {
                 for (int j = sourceCount; j < neighbours.Count; j++)

@@ -8,11 +8,14 @@ namespace MssPinn.Reliability.Chains.Sparse;
 /// An approximate inverse of σI − Q. Sweeps alone settle the states that probability passes through, but not its slow drift
 /// between clusters of fast transitions. Where that matters, ever smaller chains of groups carry the drift.
 /// </summary>
-internal sealed class Multilevel(RateMatrix rates)
+internal sealed class Multilevel(RateMatrix rates, Sweeps? sweeps = null)
 {
     private Level? next;
 
-    public Sweeps Sweeps { get; } = new(rates);
+    public Sweeps Sweeps { get; } = sweeps ?? new(rates);
+
+    /// <summary>Another on the same chain, for another thread. It has no levels yet.</summary>
+    public Multilevel Twin() => new(rates, Sweeps.Twin());
 
     /// <inheritdoc cref="Coarsening.TryBuild"/>
     public void AddLevels(int[] classes, double[] weights, double slowRate)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace MssPinn.Reliability.Chains.Sparse;
 
 /// <summary>
@@ -94,18 +97,26 @@ internal sealed class Occupancy
     private static long Push(double[] underWay, RateMatrix rates, double[] stays, double endRate, double[] ended)
     {
         long pushes = 0;
-        (int[] starts, int[] targets, double[] values) = (rates.RowStarts, rates.Columns, rates.Values);
-        for (int step = 0, last = 2 * underWay.Length - 1; step <= last; step++)
+        int[] starts = rates.RowStarts;
+
+        // A matrix's indices are states, and there is a number under way for each, so the scatter goes unchecked.
+        ref int targets = ref MemoryMarshal.GetArrayDataReference(rates.Columns);
+        ref double values = ref MemoryMarshal.GetArrayDataReference(rates.Values);
+        ref double into = ref MemoryMarshal.GetReference(underWay.AsSpan(0, rates.StateCount));
+        for (int way = 1, state = 0; way >= -1; state -= way, way -= 2)
         {
-            int state = Math.Min(step, last - step);
-            if (underWay[state] < Negligible)
-                continue;
-            double time = underWay[state] * stays[state];
-            underWay[state] = 0;
-            ended[state] += endRate * time;
-            for (int k = starts[state], end = starts[state + 1]; k < end; k++)
-                underWay[targets[k]] += time * values[k];
-            pushes += 1 + starts[state + 1] - starts[state];
+            for (; (uint)state < (uint)underWay.Length; state += way)
+            {
+                if (underWay[state] < Negligible)
+                    continue;
+                double time = underWay[state] * stays[state];
+                underWay[state] = 0;
+                ended[state] += endRate * time;
+                nint first = starts[state], end = starts[state + 1];
+                for (nint k = first; k < end; k++)
+                    Unsafe.Add(ref into, (uint)Unsafe.Add(ref targets, k)) += time * Unsafe.Add(ref values, k);
+                pushes += 1 + end - first;
+            }
         }
         return 2L * underWay.Length + WorkPerTransition * pushes;
     }

@@ -16,7 +16,9 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
     private const int StepsBeforeLevels = 40;
 
     private readonly int size;
-    private readonly int[] states, classOfPlace;
+    private readonly int[] states;
+    private readonly RateMatrix rates;
+    private readonly StrongComponents classes;
     private readonly Multilevel inverse;
     private readonly Gmres gmres;
     private readonly double[] rightSide, solution, residual, scaled;
@@ -28,14 +30,14 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
     /// Puts the classes in their own order, so that one sweep carries probability through all that are single states.
     /// </summary>
     public ShiftedIteration(RateMatrix rates, StrongComponents classes)
+        : this(classes.Group(Homeward(rates, classes)).States, rates, classes, null)
     {
-        size = rates.StateCount;
-        states = classes.Group(Homeward(rates, classes)).States;
-        classOfPlace = new int[size];
-        var places = new int[size];
-        for (int place = 0; place < size; place++)
-            (places[states[place]], classOfPlace[place]) = (place, classes.Of[states[place]]);
-        inverse = new Multilevel(rates.Mapped(places, size));
+    }
+
+    private ShiftedIteration(int[] states, RateMatrix rates, StrongComponents classes, Multilevel? inverse)
+    {
+        (this.states, this.rates, this.classes, size) = (states, rates, classes, states.Length);
+        this.inverse = inverse ?? new Multilevel(rates.Mapped(Places(states), size));
         gmres = new Gmres(2 * size, Math.Clamp(CycleStates / size, ShortestCycle, LongestCycle), isComplex: true);
         (rightSide, solution) = (new double[2 * size], new double[2 * size]);
         (residual, scaled) = (new double[2 * size], new double[2 * size]);
@@ -43,6 +45,9 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
 
     /// <summary>Whether sweeps alone have proved too slow, so that every step now runs through coarser chains too.</summary>
     public bool HasLevels { get; private set; }
+
+    /// <summary>Another iteration on the same matrices, for another thread.</summary>
+    public ShiftedIteration Twin() => new(states, rates, classes, inverse.Twin());
 
     /// <summary>Iterates from zero, as far as a number of steps gets.</summary>
     /// <returns>The steps taken, and whether the residual's 1-norm met the tolerance or fell to the level of rounding.</returns>
@@ -64,7 +69,7 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
             cancellation.ThrowIfCancellationRequested();
             if (steps >= StepsBeforeLevels && !HasLevels)
             {
-                inverse.AddLevels(classOfPlace, [.. Enumerable.Repeat(1.0, size)], scale);
+                inverse.AddLevels(Array.ConvertAll(states, state => classes.Of[state]), [.. Enumerable.Repeat(1.0, size)], scale);
                 inverse.SetShift(shift);
                 HasLevels = true;
             }
@@ -89,6 +94,14 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
         Vectors.SetScaled(scale, r, scaled);
         inverse.Apply(scaled, direction, image);
         Vectors.Scale(1 / scale, image);
+    }
+
+    private static int[] Places(int[] states)
+    {
+        var places = new int[states.Length];
+        for (int place = 0; place < states.Length; place++)
+            places[states[place]] = place;
+        return places;
     }
 
     /// <summary>

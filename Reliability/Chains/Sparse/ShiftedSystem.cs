@@ -5,7 +5,7 @@ namespace MssPinn.Reliability.Chains.Sparse;
 
 /// <summary>
 /// Solves x(σI − Q) = b for shifts σ with a positive real part, where Q is a generator frozen at some rates. It eliminates
-/// where the factors stay sparse and iterates where they do not. Not safe for several threads.
+/// where the factors stay sparse and iterates where they do not. One thread may call it at a time.
 /// </summary>
 internal sealed class ShiftedSystem
 {
@@ -16,8 +16,8 @@ internal sealed class ShiftedSystem
     private const long SmallBudget = 200_000;
     private const long BudgetPerEntry = 2;
 
-    // A larger chain whose entries have doubled seldom stays within the budget, and finding that out costs as much as a step.
-    private const int MostStatesToFillIn = 1000, FillPerEntry = 2;
+    // A larger chain that elimination makes denser seldom stays within the budget, and finding that out costs as much as a step.
+    private const int MostStatesToFillIn = 1000;
 
     // A GMRES step with all its levels costs about as much as this many multiplications of a factorisation, for each entry of Q.
     private const long StepCostPerEntry = 10;
@@ -32,13 +32,11 @@ internal sealed class ShiftedSystem
     private readonly RateMatrix pattern;
     private readonly StrongComponents classes;
     private readonly CancellationToken cancellation;
-    private readonly List<(Complex Shift, SparseFactors Factors)> factored = [];
+    private readonly List<Lane> lanes = [new()];
     private readonly int slotCount;
     private RateMatrix rates;
     private Elimination? plan;
-    private ShiftedIteration? iteration;
     private long budget;
-    private int nextSlot;
 
     /// <param name="generator">If it varies, call <see cref="Freeze(Instant)"/> before a solve.</param>
     /// <param name="shiftsInUse">How many shifts take turns, so that their factors are worth keeping.</param>
@@ -51,8 +49,7 @@ internal sealed class ShiftedSystem
         rates = pattern = generator.Pattern;
         classes = new StrongComponents(pattern);
         budget = SmallBudget + BudgetPerEntry * Size;
-        long mostEntries = pattern.StateCount > MostStatesToFillIn ? FillPerEntry * Size : long.MaxValue;
-        plan = Elimination.TryPlan(pattern, classes, budget, cancellation, mostEntries);
+        plan = Elimination.TryPlan(pattern, classes, budget, cancellation, mayGrow: pattern.StateCount <= MostStatesToFillIn);
     }
 
     /// <summary>Whether solves are exact but for rounding, whatever tolerance is asked.</summary>
@@ -69,9 +66,12 @@ internal sealed class ShiftedSystem
         if (generator.IsConstant)
             return;
         rates = generator.Frozen(termRates);
-        iteration = null;
-        for (int slot = 0; slot < factored.Count; slot++)
-            factored[slot] = (Complex.NaN, factored[slot].Factors);
+        foreach (Lane lane in lanes)
+        {
+            lane.Iteration = null;
+            for (int slot = 0; slot < lane.Factored.Count; slot++)
+                lane.Factored[slot] = (Complex.NaN, lane.Factored[slot].Factors);
+        }
     }
 
     /// <summary>Replaces b by x. Scale b like probabilities: parts of x below 1e-113 lose their digits.</summary>
@@ -81,58 +81,98 @@ internal sealed class ShiftedSystem
     /// <returns>False if an iteration fell short. A larger shift is easier.</returns>
     public bool Solve(Complex shift, Span<Complex> b, double tolerance)
     {
+        Prepare(1);
+        Attempt(lanes[0], shift, b, tolerance);
+        return Conclude(lanes[0], shift, b);
+    }
+
+    /// <summary>Solves the first few problems side by side. Each has its own lane, so no bit depends on the crew.</summary>
+    /// <returns>False if an iteration fell short.</returns>
+    public bool Solve(ShiftedProblem[] problems, int count, Crew crew)
+    {
+        if (count == 1)
+            return Solve(problems[0].Shift, problems[0].Values, problems[0].Tolerance);
+        Prepare(count);
+        AttemptAll(problems, count, crew);
+        for (int i = 0; i < count; i++)
+        {
+            if (!Conclude(lanes[i], problems[i].Shift, problems[i].Values))
+                return false;
+        }
+        return true;
+    }
+
+    private void AttemptAll(ShiftedProblem[] problems, int count, Crew crew) =>
+        crew.For(count, (i, _) => Attempt(lanes[i], problems[i].Shift, problems[i].Values, problems[i].Tolerance));
+
+    private void Prepare(int laneCount)
+    {
+        while (lanes.Count < laneCount)
+            lanes.Add(new());
+        for (int i = 0; i < laneCount && plan is null; i++)
+            lanes[i].Iteration ??= i == 0 ? new ShiftedIteration(rates, classes) : lanes[0].Iteration!.Twin();
+    }
+
+    /// <summary>Touches nothing but the lane and b, and leaves b as it was if the iteration falls short.</summary>
+    private void Attempt(Lane lane, Complex shift, Span<Complex> b, double tolerance)
+    {
         if (plan is not null)
         {
-            FactorsFor(plan, shift).Solve(rates, b);
-            return true;
+            FactorsFor(lane, plan, shift).Solve(rates, b);
+            lane.Outcome = (0, true);
+            return;
         }
+        lane.Outcome = lane.Iteration!.Solve(shift, b, tolerance, MaxSteps, cancellation);
+        if (lane.Outcome.Converged)
+            lane.Iteration.CopySolution(b);
+    }
 
-        iteration ??= new ShiftedIteration(rates, classes);
-        (int steps, bool converged) = iteration.Solve(shift, b, tolerance, MaxSteps, cancellation);
+    private bool Conclude(Lane lane, Complex shift, Span<Complex> b)
+    {
+        (int steps, bool converged) = lane.Outcome;
 
         // Slow convergence makes denser factors worth having. Each search may cost a few solves, so they are spaced out.
         long cost = steps * StepCostPerEntry * Size * (converged ? 1 : FailurePenalty);
-        if (steps > SlowSteps && cost > 3 * budget)
+        if (plan is null && steps > SlowSteps && cost > 3 * budget)
             plan = Elimination.TryPlan(pattern, classes, budget = cost, cancellation);
-        if (!converged && plan is not null)
-            return Solve(shift, b, tolerance);
-        iteration.CopySolution(b);
-        return converged;
+        if (converged)
+            return true;
+        if (plan is null)
+            lane.Iteration!.CopySolution(b);
+        else
+            FactorsFor(lane, plan, shift).Solve(rates, b);
+        return plan is not null;
     }
 
-    /// <summary>Factors for several shifts side by side, ahead of their solves, where factors are small enough to keep.</summary>
-    public void Prepare(IReadOnlyList<Complex> shifts, int threads)
+    private SparseFactors FactorsFor(Lane lane, Elimination elimination, Complex shift)
     {
-        if (plan is null || IsLarge(plan) || shifts.Count > slotCount)
-            return;
-        if (shifts.All(shift => factored.Exists(slot => slot.Shift == shift)))
-            return;
-        while (factored.Count < shifts.Count)
-            factored.Add((Complex.NaN, new SparseFactors(plan)));
-        Workers.For(shifts.Count, threads, (slot, _) => factored[slot].Factors.Factor(rates, shifts[slot]));
-        for (int slot = 0; slot < shifts.Count; slot++)
-            factored[slot] = (shifts[slot], factored[slot].Factors);
-        nextSlot = shifts.Count % slotCount;
-    }
-
-    private static bool IsLarge(Elimination elimination) =>
-        elimination.Columns.Length + elimination.States.Length > MaxKeptEntries;
-
-    private SparseFactors FactorsFor(Elimination elimination, Complex shift)
-    {
+        List<(Complex Shift, SparseFactors Factors)> factored = lane.Factored;
         foreach ((Complex known, SparseFactors kept) in factored)
         {
             if (known == shift)
                 return kept;
         }
 
-        int slot = nextSlot;
-        nextSlot = (slot + 1) % (IsLarge(elimination) ? Math.Min(slotCount, 2) : slotCount);
+        int slot = lane.NextSlot;
+        bool isLarge = elimination.Columns.Length + elimination.States.Length > MaxKeptEntries;
+        lane.NextSlot = (slot + 1) % (isLarge ? Math.Min(slotCount, 2) : slotCount);
         if (slot == factored.Count)
             factored.Add((shift, new SparseFactors(elimination)));
         SparseFactors factors = factored[slot].Factors;
         factors.Factor(rates, shift);
         factored[slot] = (shift, factors);
         return factors;
+    }
+
+    /// <summary>What one of the solves that run side by side works with.</summary>
+    private sealed class Lane
+    {
+        public List<(Complex Shift, SparseFactors Factors)> Factored { get; } = [];
+
+        public int NextSlot { get; set; }
+
+        public ShiftedIteration? Iteration { get; set; }
+
+        public (int Steps, bool Converged) Outcome { get; set; }
     }
 }

@@ -15,7 +15,8 @@ namespace MssPinn.Reliability.Chains.Sparse;
 internal sealed class Sweeps
 {
     private readonly RateMatrix fromEarlier, fromLater;
-    private readonly double[] exitRates, returnRates, inversePivots;
+    private readonly double[] exitRates, returnRates;
+    private double[] inversePivots;
     private Pair shift;
 
     public Sweeps(RateMatrix rates)
@@ -29,6 +30,14 @@ internal sealed class Sweeps
             for (int k = fromEarlier.RowStarts[i]; k < fromEarlier.RowStarts[i + 1]; k++)
                 returnRates[k] = rates.Weight(i, fromEarlier.Columns[k]);
         }
+    }
+
+    /// <summary>Sweeps over the same matrices, with a shift of their own.</summary>
+    public Sweeps Twin()
+    {
+        var twin = (Sweeps)MemberwiseClone();
+        twin.inversePivots = new double[inversePivots.Length];
+        return twin;
     }
 
     /// <summary>Each pivot is the exit rate less what comes straight back from earlier states.</summary>

@@ -39,7 +39,7 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         Lifetime? lifetime = Solve((horizon, mostStates) => Build(whole, down, horizon, mostStates));
         if (lifetime is null)
             LeaveOut(whyNot, wantsMttf ? [Measure.Mttf, Measure.TimeBeforeFailure] : [Measure.TimeBeforeFailure]);
-        else if (plant.Chains.SelectMany(chain => chain.Events).SelectMany(e => e.At).Max(time => (double?)time) is double last)
+        else if (!isHomogeneous && LastListedEvent() is double last)
             context.Log.Note(Invariant($"MTTF and the other results over all time have no listed event after t = {last}."));
 
         FailureFindings failures = findings.Failures with { WhyNoRewards = whyNoRewards };
@@ -52,6 +52,9 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         Bounded? mttf = wantsMttf && lifetime is not null ? Mttf(lifetime) : findings.Mttf;
         return findings with { Mttf = mttf, Failures = failures, Absorption = null };
     }
+
+    private double? LastListedEvent() =>
+        plant.Chains.SelectMany(chain => chain.Events).SelectMany(e => e.At).Max(time => (double?)time);
 
     private string? WhyNoRewards()
     {

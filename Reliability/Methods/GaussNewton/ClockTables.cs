@@ -14,12 +14,13 @@ internal sealed class ClockTables
 
     private static readonly ClockTables?[] Known = new ClockTables[(int)(MaxStretch / StretchStep) + 1];
 
+    private Decoupling? inTurn, inGroups;
+
     private ClockTables(double stretch)
     {
         Fit = new ClockSamples(HiddenLayer.Fit, stretch);
         Check = new ClockSamples(HiddenLayer.Check, stretch);
         Tested = Fit.Residual * Tests;
-        Decoupling = new Decoupling(Tested);
         for (int k = 0; k < Width; k++)
         {
             for (int i = 0; i < Fit.Pace.Length; i++)
@@ -34,13 +35,14 @@ internal sealed class ClockTables
     /// <summary>Takes a state's row (w, h·wQ) to its residual's integral against each feature.</summary>
     public Matrix Tested { get; }
 
-    public Decoupling Decoupling { get; }
-
     /// <summary>The mean over time of each feature's absolute value.</summary>
     public double[] MeanMagnitude { get; } = new double[Width];
 
     // Two threads may both compute a table; they get the same numbers.
     public static ClockTables For(double stretch) => Known[(int)(stretch / StretchStep)] ??= new ClockTables(stretch);
+
+    /// <param name="groupSize">1, or <see cref="ConstantRateStep.SharedGroupSize"/>.</param>
+    public Decoupling Decoupled(int groupSize) => groupSize == 1 ? inTurn ??= new(Tested, 1) : inGroups ??= new(Tested, groupSize);
 }
 
 /// <summary>A clock at the points of a quadrature rule.</summary>

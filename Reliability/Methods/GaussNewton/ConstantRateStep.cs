@@ -7,12 +7,27 @@ using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 namespace MssPinn.Reliability.Methods.GaussNewton;
 
 /// <summary>Finds the output weights that have a given tested residual, when Q is constant.</summary>
-internal sealed class ConstantRateStep(ShiftedSystem system, StateParts parts)
+internal sealed class ConstantRateStep
 {
+    /// <summary>How many systems of a large chain are solved side by side, whatever the number of threads.</summary>
+    public const int SharedGroupSize = 2;
+
     private const int BlockSize = 64;
 
-    private readonly Complex[] rightSide = new Complex[parts.StateCount];
-    private readonly double[]?[] scratch = new double[parts.WorkerCount][];
+    private readonly ShiftedSystem system;
+    private readonly StateParts parts;
+    private readonly ShiftedProblem[] problems;
+    private readonly double[]?[] scratch;
+
+    public ConstantRateStep(ShiftedSystem system, StateParts parts)
+    {
+        (this.system, this.parts, scratch) = (system, parts, new double[parts.Crew.Threads][]);
+        problems = new ShiftedProblem[parts.StateCount < StateParts.FewestStatesToShare ? 1 : SharedGroupSize];
+        for (int i = 0; i < problems.Length; i++)
+            problems[i] = new(parts.StateCount);
+    }
+
+    public int GroupSize => problems.Length;
 
     /// <summary>Replaces a tested residual by the weights that have it.</summary>
     /// <param name="decoupling">That of the window's clock.</param>
@@ -22,29 +37,47 @@ internal sealed class ConstantRateStep(ShiftedSystem system, StateParts parts)
     /// <returns>False if they fell short.</returns>
     public bool Solve(Decoupling decoupling, double length, double[] rows, double tolerance)
     {
-        if (parts.Count > 1 && parts.Threads > 1 && system.IsDirect)
-            system.Prepare(decoupling.Blocks.ConvertAll(block => block.Shift / length), parts.Threads);
-        parts.Run(part => Transform(rows, decoupling.Forward, part));
-        foreach (Decoupling.SchurBlock block in decoupling.Blocks)
+        Decoupling.SchurBlock[] solved = [], next = [];
+        Action<StatePart> passOn = PassOn;
+        foreach (Decoupling.SchurBlock[] group in decoupling.Groups)
         {
-            SetRightSide(rows, decoupling.Coupling, block, length);
-            if (!system.Solve(block.Shift / length, rightSide, tolerance / (block.Gain * length)))
+            (solved, next) = (next, group);
+            parts.Run(passOn);
+            for (int i = 0; i < group.Length; i++)
+                (problems[i].Shift, problems[i].Tolerance) = (group[i].Shift / length, tolerance / (group[i].Gain * length));
+            if (!system.Solve(problems, group.Length, parts.Crew))
                 return false;
-            KeepSolution(rows, block);
         }
-        parts.Run(part => Transform(rows, decoupling.Backward, part));
+        (solved, next) = (next, []);
+        parts.Run(passOn);
         return true;
+
+        // All that happens to a state between two groups is done in one visit, since a large chain's rows outgrow the cache.
+        void PassOn(StatePart part)
+        {
+            int count = part.End - part.First;
+            Span<double> own = rows.AsSpan(part.First * Width, count * Width);
+            if (solved.Length == 0)
+                Transform(own, decoupling.Forward, part.Worker);
+            for (int i = 0; i < solved.Length; i++)
+                KeepSolution(problems[i].Values.AsSpan(part.First, count), solved[i], own);
+            for (int i = 0; i < next.Length; i++)
+                SetRightSide(own, decoupling.Coupling, next[i], length, problems[i].Values.AsSpan(part.First, count));
+            if (next.Length == 0)
+                Transform(own, decoupling.Backward, part.Worker);
+        }
     }
 
     /// <summary>The block's columns, less what the columns that are already solved put into them.</summary>
-    private void SetRightSide(double[] rows, Matrix coupling, Decoupling.SchurBlock block, double length)
+    private static void SetRightSide(
+        ReadOnlySpan<double> rows, Matrix coupling, Decoupling.SchurBlock block, double length, Span<Complex> rightSide)
     {
         (int first, int last, double mixReal, double mixImaginary) =
             (block.First, block.Last, block.Mix.Real, block.Mix.Imaginary);
         int skipped = (last + 1) / Vector<double>.Count;
         ReadOnlySpan<Vector<double>> upper = Vectors.Lanes(coupling.Row(first))[skipped..];
         ReadOnlySpan<Vector<double>> lower = Vectors.Lanes(coupling.Row(last))[skipped..][..upper.Length];
-        ReadOnlySpan<Vector<double>> all = Vectors.Lanes(rows.AsSpan());
+        ReadOnlySpan<Vector<double>> all = Vectors.Lanes(rows);
         double perLength = 1 / length;
         for (int state = 0; state < rightSide.Length; state++)
         {
@@ -60,23 +93,23 @@ internal sealed class ConstantRateStep(ShiftedSystem system, StateParts parts)
         }
     }
 
-    private void KeepSolution(double[] rows, Decoupling.SchurBlock block)
+    private static void KeepSolution(ReadOnlySpan<Complex> solution, Decoupling.SchurBlock block, Span<double> rows)
     {
         (int first, int last, double mixReal) = (block.First, block.Last, block.Mix.Real);
         double perImaginary = block.IsPair ? 1 / block.Mix.Imaginary : 0;
-        for (int state = 0; state < rightSide.Length; state++)
+        for (int state = 0; state < solution.Length; state++)
         {
-            double second = rows[state * Width + last] = rightSide[state].Imaginary * perImaginary;
-            rows[state * Width + first] = rightSide[state].Real - mixReal * second;
+            double second = rows[state * Width + last] = solution[state].Imaginary * perImaginary;
+            rows[state * Width + first] = solution[state].Real - mixReal * second;
         }
     }
 
-    private void Transform(double[] rows, Matrix map, StatePart part)
+    private void Transform(Span<double> rows, Matrix map, int worker)
     {
-        double[] copy = scratch[part.Worker] ??= new double[Math.Min(parts.StateCount, BlockSize) * Width];
-        for (int first = part.First; first < part.End; first += BlockSize)
+        double[] copy = scratch[worker] ??= new double[Math.Min(parts.StateCount, BlockSize) * Width];
+        for (int first = 0; first < rows.Length; first += copy.Length)
         {
-            Span<double> block = rows.AsSpan(first * Width, Math.Min(BlockSize, part.End - first) * Width);
+            Span<double> block = rows.Slice(first, Math.Min(copy.Length, rows.Length - first));
             block.CopyTo(copy);
             map.MultiplyRows(copy.AsSpan(0, block.Length), block);
         }

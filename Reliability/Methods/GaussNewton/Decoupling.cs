@@ -13,7 +13,8 @@ internal sealed class Decoupling
     private const int Size = Width - 1;
 
     /// <param name="tested">Kᵀ above −Mᵀ, each with an unused first row and column for the constant feature.</param>
-    public Decoupling(Matrix tested)
+    /// <param name="groupSize">How many systems are to be solved side by side.</param>
+    public Decoupling(Matrix tested, int groupSize)
     {
         Matrix factor = Part(tested, Width, -1), reduced = Part(tested, 0, 1);
         if (!Cholesky.TryFactor(factor))
@@ -25,35 +26,81 @@ internal sealed class Decoupling
             Cholesky.SolveLower(factor, reduced.Row(row));
 
         var schur = new RealSchur(reduced);
-        Matrix vectors = schur.U.Transposed(), effects = (factor * schur.U).Transposed();
-        for (int row = 0; row < Size; row++)
+        (Matrix t, Matrix vectors, Matrix duals) = (schur.T, schur.U.Transposed(), schur.U.Transposed());
+        List<int> ends = BlockEnds(t);
+        for (int block = 0; block + 2 < ends.Count; block++)
         {
-            Cholesky.SolveUpper(factor, vectors.Row(row));
-            vectors.Row(row).CopyTo(Backward.Row(row + 1)[1..]);
+            int groupStart = ends[Math.Min(ends.Count - 1, block - block % groupSize + groupSize)];
+            if (groupStart < ends[block + 1])
+                Separate(schur, vectors, duals, groupStart, ends[block + 1], ends[block]);
         }
-        Forward = Backward.Transposed();
 
-        for (int last = Size - 1; last >= 0; last -= Blocks[^1].IsPair ? 2 : 1)
+        Matrix effects = (factor * vectors.Transposed()).Transposed();
+        (Backward, Forward) = (InFeatures(factor, vectors), InFeatures(factor, duals).Transposed());
+        var blocks = new SchurBlock[ends.Count - 1];
+        for (int block = 0; block < blocks.Length; block++)
         {
-            Blocks.Add(last > 0 && schur.T[last, last - 1] != 0
-                ? Pair(schur.T, effects, last - 1)
-                : new(last + 1, schur.T[last, last], Complex.Zero, Vectors.Norm(effects.Row(last))));
-            for (int row = Blocks[^1].First; row <= last + 1; row++)
-                schur.T.Row(row - 1)[(last + 1)..].CopyTo(Coupling.Row(row)[(last + 2)..]);
+            int last = ends[block] - 1;
+            blocks[block] = ends[block + 1] < last
+                ? Pair(t, effects, last - 1)
+                : new(last + 1, t[last, last], Complex.Zero, Vectors.Norm(effects.Row(last)));
+            for (int row = blocks[block].First; row <= last + 1; row++)
+                t.Row(row - 1)[(last + 1)..].CopyTo(Coupling.Row(row)[(last + 2)..]);
         }
+        for (int block = 0; block < blocks.Length; block += groupSize)
+            Groups.Add(blocks[block..Math.Min(blocks.Length, block + groupSize)]);
     }
 
     /// <summary>Takes a state's tested residual to its right-hand sides.</summary>
     public Matrix Forward { get; }
 
     /// <summary>Takes a state's row of Z to its output weights.</summary>
-    public Matrix Backward { get; } = new(Width, Width);
+    public Matrix Backward { get; }
 
     /// <summary>T without its diagonal blocks.</summary>
     public Matrix Coupling { get; } = new(Width, Width);
 
-    /// <summary>The diagonal blocks, last first: the order in which they are solved.</summary>
-    public List<SchurBlock> Blocks { get; } = [];
+    /// <summary>The diagonal blocks, last first: the order in which they are solved. None depends on another of its group.</summary>
+    public List<SchurBlock[]> Groups { get; } = [];
+
+    /// <summary>Where each diagonal block ends, last first, and then zero.</summary>
+    private static List<int> BlockEnds(Matrix t)
+    {
+        List<int> ends = [Size];
+        while (ends[^1] is > 0 and int end)
+            ends.Add(end - (end > 1 && t[end - 1, end - 2] != 0 ? 2 : 1));
+        return ends;
+    }
+
+    /// <summary>Changes the basis so that the block from the middle to the end no longer enters the rows from the first.</summary>
+    private static void Separate(RealSchur schur, Matrix vectors, Matrix duals, int first, int middle, int end)
+    {
+        Matrix t = schur.T, x = schur.Separator(first, middle, end);
+        for (int i = first; i < middle; i++)
+        {
+            for (int j = middle; j < end; j++)
+            {
+                double mix = x[i - first, j - middle];
+                Vectors.AddScaled(-mix, vectors.Row(i), vectors.Row(j));
+                Vectors.AddScaled(mix, duals.Row(j), duals.Row(i));
+                Vectors.AddScaled(mix, t.Row(j)[end..], t.Row(i)[end..]);
+                for (int row = 0; row < first; row++)
+                    t[row, j] -= mix * t[row, i];
+                t[i, j] = 0;
+            }
+        }
+    }
+
+    private static Matrix InFeatures(Matrix factor, Matrix vectors)
+    {
+        var padded = new Matrix(Width, Width);
+        for (int row = 0; row < Size; row++)
+        {
+            Cholesky.SolveUpper(factor, vectors.Row(row));
+            vectors.Row(row).CopyTo(padded.Row(row + 1)[1..]);
+        }
+        return padded;
+    }
 
     private static Matrix Part(Matrix tested, int firstRow, double sign)
     {

@@ -7,13 +7,16 @@ namespace MssPinn.Reliability.Methods.GaussNewton;
 /// <summary>
 /// The output layer of a window: a row for each state, whose first entry is its probability at the window's start.
 /// </summary>
-internal sealed class OutputWeights(int stateCount)
+internal sealed class OutputWeights(StateParts parts)
 {
     private readonly CompensatedRow sum = new(Width);
     private Matrix? spare;
     private bool isZero;
 
-    public Matrix High { get; } = new(stateCount, Width);
+    /// <summary>Shares out the work on the rows.</summary>
+    public StateParts Parts => parts;
+
+    public Matrix High { get; } = new(parts.StateCount, Width);
 
     /// <summary>
     /// What later steps add below the last bit of <see cref="High"/>. Where probability circulates 1e8 times in a window, the
@@ -22,41 +25,48 @@ internal sealed class OutputWeights(int stateCount)
     public Matrix? Low { get; private set; }
 
     /// <summary>Becomes the constant function.</summary>
-    public void Reset(ReadOnlySpan<double> start)
+    public void Reset(double[] start)
     {
-        Array.Clear(High.Values);
-        for (int state = 0; state < start.Length; state++)
-            High[state, 0] = start[state];
+        parts.Run(part =>
+        {
+            RowsOf(part, High).Clear();
+            for (int state = part.First; state < part.End; state++)
+                High[state, 0] = start[state];
+        });
         (Low, isZero) = (null, true);
     }
 
     public void Subtract(Matrix step)
     {
-        double[] high = High.Values, change = step.Values;
         if (isZero)
         {
-            Vectors.AddScaled(-1, change, high);
+            parts.Run(part => Vectors.AddScaled(-1, RowsOf(part, step), RowsOf(part, High)));
             isZero = false;
             return;
         }
 
-        if (Low is null)
-            Array.Clear((Low = spare ??= new Matrix(stateCount, Width)).Values);
-        double[] low = Low.Values;
-        for (int i = 0; i < high.Length; i++)
+        bool isFirstCorrection = Low is null;
+        Low = spare ??= new Matrix(parts.StateCount, Width);
+        parts.Run(part =>
         {
-            double addend = low[i] - change[i];
-            low[i] = CompensatedRow.SumError(high[i], addend);
-            high[i] += addend;
-        }
+            Span<double> high = RowsOf(part, High), low = RowsOf(part, Low), change = RowsOf(part, step);
+            if (isFirstCorrection)
+                low.Clear();
+            for (int i = 0; i < high.Length; i++)
+            {
+                double addend = low[i] - change[i];
+                low[i] = CompensatedRow.SumError(high[i], addend);
+                high[i] += addend;
+            }
+        });
     }
 
     /// <summary>The distribution at the window's end.</summary>
-    public void End(Span<double> p)
+    public void End(double[] p) => parts.Run(part =>
     {
-        for (int state = 0; state < p.Length; state++)
+        for (int state = part.First; state < part.End; state++)
             p[state] = High[state, 0] + Vectors.Dot(High.Row(state)[1..], AtEnd.AsSpan(1));
-    }
+    });
 
     /// <summary>The weights of a readout's outputs, which are all that is kept of a window.</summary>
     public Matrix Project(Readout readout)
@@ -71,4 +81,6 @@ internal sealed class OutputWeights(int stateCount)
         }
         return outputs;
     }
+
+    private static Span<double> RowsOf(StatePart part, Matrix matrix) => matrix.RowRange(part.First, part.End - part.First);
 }

@@ -51,7 +51,7 @@ internal sealed class SmallOutputs
     public static List<int> Watched(Readout readout, int stateCount) =>
         stateCount > MostStatesToWatchAll && readout.Critical.Count > 0
             ? readout.Critical
-            : [.. Enumerable.Range(0, readout.Count)];
+            : [.. StateSets.Run(0, readout.Count)];
 
     /// <summary>Each output's largest weight.</summary>
     public static double[] Scales(Readout readout)

@@ -82,9 +82,9 @@ internal sealed class StateProjection
     private bool KeepsDigits(WindowedNetwork network)
     {
         double[] outputs = new double[whole.Readout.Count + 1], scales = SmallOutputs.Scales(whole.Readout);
-        foreach (Instant time in network.Mesh)
+        for (int i = 0; i < network.Mesh.Count; i++)
         {
-            network.Evaluate(time, outputs);
+            network.Evaluate(network.Mesh[i], outputs);
             foreach (int output in watched)
             {
                 if (!(Math.Abs(outputs[^1]) <= AcceptedShare * Math.Abs(outputs[output]) / scales[output] + AcceptedLoss))

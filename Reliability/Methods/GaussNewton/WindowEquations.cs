@@ -27,8 +27,6 @@ internal sealed class WindowEquations
     private const double LeastStiffness = 1e6;
     private const double LargestImbalance = 256 * Roundoff.Unit;
 
-    private const int StatesPerPart = 512;
-
     private readonly OutputWeights weights;
     private readonly Matrix tested;
     private readonly WindowResidual residual;
@@ -38,18 +36,21 @@ internal sealed class WindowEquations
     private Decoupling decoupling = null!;
     private WindowClock window;
     private double moved;
+    private double? measuredUnsolved;
 
     /// <param name="generator">The rates.</param>
     /// <param name="weights">The unknowns, which the steps change.</param>
     /// <param name="tested">Room for the tested residual, which generators share: a row for each state.</param>
-    /// <param name="problem">Gives the number of threads, and stops an inner iteration.</param>
-    public WindowEquations(Generator generator, OutputWeights weights, Matrix tested, ChainProblem problem)
+    /// <param name="cancellation">Stops an inner iteration.</param>
+    public WindowEquations(Generator generator, OutputWeights weights, Matrix tested, CancellationToken cancellation)
     {
         (Generator, this.weights, this.tested) = (generator, weights, tested);
-        var parts = new StateParts(generator.StateCount, StatesPerPart, problem.Options.Threads);
-        residual = new WindowResidual(generator, parts);
-        system = new ShiftedSystem(generator, HiddenLayer.Width, problem.Cancellation);
-        constant = new ConstantRateStep(system, parts);
+        residual = new WindowResidual(generator, weights.Parts);
+
+        // With constant rates a shift comes again only in refinement, which seldom repays a large chain for the memory.
+        bool keepsFactors = !generator.IsConstant || generator.StateCount < StateParts.FewestStatesToShare;
+        system = new ShiftedSystem(generator, keepsFactors ? HiddenLayer.Width : 1, cancellation);
+        constant = new ConstantRateStep(system, weights.Parts);
         varying = generator.IsConstant ? null : new VaryingRateStep(residual, constant, generator.StateCount);
     }
 
@@ -59,14 +60,13 @@ internal sealed class WindowEquations
 
     /// <summary>Moves to a window, and sets the weights from which the steps start.</summary>
     /// <returns>The size of their tested residual.</returns>
-    public double Begin(WindowClock clock, ReadOnlySpan<double> start)
+    public double Begin(WindowClock clock, double[] start)
     {
         ClockTables tables = ClockTables.For(clock.Stretch);
-        (decoupling, window, moved) = (tables.Decoupling, clock, 0);
+        (decoupling, window, moved) = (tables.Decoupled(constant.GroupSize), clock, 0);
         residual.MoveTo(clock, tables);
         weights.Reset(start);
-        residual.TestConstant(weights.High.Values, tested.Values);
-        double unsolved = TestedSize();
+        double unsolved = residual.TestConstant(weights.High.Values, tested.Values);
         if (varying is null)
             return unsolved;
 
@@ -96,13 +96,16 @@ internal sealed class WindowEquations
 
     /// <summary>Tests the residual against the features, ready for a step.</summary>
     /// <returns>The part of the residual's integral that the features could still remove.</returns>
-    public double Test()
-    {
-        residual.Test(weights.High.Values, weights.Low, tested.Values);
-        return TestedSize();
-    }
+    public double Test() => measuredUnsolved ?? residual.Test(weights.High.Values, weights.Low, tested.Values);
 
-    public WindowError Measure() => residual.Measure(weights, moved);
+    /// <summary>After an inner iteration a test always follows, and costs less in the same pass.</summary>
+    public WindowError Measure()
+    {
+        bool tests = varying is null && !IsDirect;
+        WindowError error = residual.Measure(weights, moved, tests ? tested.Values : null, out double unsolved);
+        measuredUnsolved = tests ? unsolved : null;
+        return error;
+    }
 
     /// <summary>
     /// A start that was rounded is out of balance with the fast transitions. The truth restores that balance at once, which no
@@ -130,15 +133,7 @@ internal sealed class WindowEquations
         for (int state = 0; state < imbalance.Length; state++)
             tested[state, 0] = imbalance[state].Real;
         weights.Subtract(tested);
-        moved = size;
+        (moved, measuredUnsolved) = (size, null);
         return true;
-    }
-
-    private double TestedSize()
-    {
-        double size = 0;
-        for (int state = 0; state < tested.Rows; state++)
-            size += Vectors.Norm(tested.Row(state));
-        return size;
     }
 }

@@ -22,20 +22,23 @@ internal sealed class WindowFitter(ChainProblem problem, bool followsLeadingTail
     // A failed inner iteration gives no error estimate. This ratio makes the planner about halve the window.
     private const double FailedSolveRatio = 1e3;
 
+    // Their rows fit the first-level cache.
+    private const int StatesPerPart = 96;
+
     private readonly Matrix tested = new(problem.Chain.StateCount, HiddenLayer.Width);
     private readonly SmallOutputs smallOutputs = new(problem.Readout, problem.Chain.StateCount);
     private WindowEquations? equations;
 
-    public OutputWeights Weights { get; } = new(problem.Chain.StateCount);
+    public OutputWeights Weights { get; } = new(new(problem.Chain.StateCount, StatesPerPart, problem.Options.Threads));
 
     /// <summary>The Gauss–Newton steps of all fits so far.</summary>
     public long Steps { get; set; }
 
     /// <summary>Fits until the window's bound meets its tolerance, or until only a shorter window can help.</summary>
-    public WindowFit Fit(Generator generator, WindowClock clock, ReadOnlySpan<double> start, WindowTolerance tolerance)
+    public WindowFit Fit(Generator generator, WindowClock clock, double[] start, WindowTolerance tolerance)
     {
         if (equations?.Generator != generator)
-            equations = new WindowEquations(generator, Weights, tested, problem);
+            equations = new WindowEquations(generator, Weights, tested, problem.Cancellation);
         double unsolved = equations.Begin(clock, start);
         Matrix? previous = null;
         for (int step = 1; ; step++)

@@ -61,7 +61,8 @@ internal sealed class WindowPlanner
     public double Time { get; private set; }
 
     /// <summary>How many of the phase's cells accepted windows cover.</summary>
-    public int CellsCovered => Array.BinarySearch(phase.LocalCellEnds, Time) is var found && found < 0 ? ~found : found + 1;
+    public int CellsCovered => phase.LocalCellEnds is [double only] ? (Time < only ? 0 : 1)
+        : Array.BinarySearch(phase.LocalCellEnds, Time) is var found && found < 0 ? ~found : found + 1;
 
     public bool IsDone => Time >= phase.Length;
 

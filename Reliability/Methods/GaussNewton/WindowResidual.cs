@@ -37,30 +37,24 @@ internal sealed class WindowResidual
     // The two rules' difference is about the coarser one's error. Doubling it is a safety factor for when they agree by chance.
     private const double QuadratureSafety = 2;
 
-    private readonly RateMatrix inflows;
-    private readonly double[] exitRates, exitRateErrors;
+    private readonly NetFlows flows;
     private readonly VaryingFlow? fitFlow, checkFlow;
     private readonly StateParts parts;
     private readonly Scratch?[] scratch;
 
     // For each part: the magnitudes of its rows' entries, and then its residual's integral.
     private readonly Matrix sums;
+    private readonly double[] testedSizes;
     private ClockTables tables = null!;
     private double length;
 
     public WindowResidual(Generator generator, StateParts parts)
     {
-        RateMatrix rates = generator.Constant;
-        (inflows, exitRates, exitRateErrors) = (rates.Transposed, rates.RowSums, new double[rates.StateCount]);
-        for (int state = 0; state < exitRates.Length; state++)
-        {
-            double partial = 0;
-            for (int k = rates.RowStarts[state]; k < rates.RowStarts[state + 1]; partial += rates.Values[k++])
-                exitRateErrors[state] += CompensatedRow.SumError(partial, rates.Values[k]);
-        }
+        flows = new(generator.Constant);
         if (!generator.IsConstant)
             (fitFlow, checkFlow) = (new(generator, Fit), new(generator, Check));
-        (this.parts, scratch, sums) = (parts, new Scratch?[parts.WorkerCount], new(parts.Count, 2 * Width + 1));
+        (this.parts, scratch, sums) = (parts, new Scratch?[parts.Crew.Threads], new(parts.Count, 2 * Width + 1));
+        testedSizes = new double[parts.Count];
     }
 
     public void MoveTo(WindowClock clock, ClockTables clockTables)
@@ -74,7 +68,8 @@ internal sealed class WindowResidual
     public double[] MeanRates() => [.. fitFlow!.Integrals().Select(integral => integral / length)];
 
     /// <summary>Integrates each state's residual against each feature. The result is linear in the weights.</summary>
-    public void Test(double[] high, Matrix? low, double[] tested)
+    /// <returns>Its size: the sum of the states' 2-norms.</returns>
+    public double Test(double[] high, Matrix? low, double[] tested)
     {
         fitFlow?.Compute(high);
         parts.Run(part =>
@@ -90,29 +85,30 @@ internal sealed class WindowResidual
                 Tests.MultiplyRows(fitFlow.Residual.RowRange(first, count), own.Sampled.Values);
                 Vectors.AddScaled(1, own.Sampled.Values.AsSpan(0, block.Length), block);
             }
+            NoteSize(tested, part);
         });
+        return TestedSize();
     }
 
     /// <summary>The same for weights that are constant in time, which leave the rates' constant part only one term.</summary>
-    public void TestConstant(double[] high, double[] tested)
+    public double TestConstant(double[] high, double[] tested)
     {
         if (fitFlow is not null)
+            return Test(high, null, tested);
+        parts.Run(part =>
         {
-            Test(high, null, tested);
-            return;
-        }
-        Scratch own = ScratchOf(0);
-        for (int first = 0; first < exitRates.Length; first += BlockSize)
-        {
-            for (int row = 0, count = LoadRows(high, null, first, own, Vector<double>.Count); row < count; row++)
-                Vectors.SetScaled(own.Rows[row, Width], tables.Tested.Row(Width), tested.AsSpan((first + row) * Width, Width));
-        }
+            ReadOnlySpan<double> ofConstant = tables.Tested.Row(Width);
+            for (int state = part.First; state < part.End; state++)
+                Vectors.SetScaled(flows.OfStart(state, high) * length, ofConstant, tested.AsSpan(state * Width, Width));
+            NoteSize(tested, part);
+        });
+        return TestedSize();
     }
 
     /// <summary>Each state's residual at the window's start, for a unit of time.</summary>
     public Complex[] AtStart(OutputWeights weights, Generator generator, WindowClock clock)
     {
-        double[] start = new double[exitRates.Length], varying = new double[start.Length];
+        double[] start = new double[parts.StateCount], varying = new double[start.Length];
         for (int state = 0; state < start.Length; state++)
             start[state] = weights.High[state, 0];
         foreach (RateTerm term in generator.Varying)
@@ -134,11 +130,13 @@ internal sealed class WindowResidual
 
     /// <param name="weights">The network.</param>
     /// <param name="moved">How far its start was moved, which is a rounding like any other.</param>
-    public WindowError Measure(OutputWeights weights, double moved)
+    /// <param name="tested">If given, gets what <see cref="Test"/> would put there. The rates must be constant.</param>
+    /// <param name="unsolved">Its size.</param>
+    public WindowError Measure(OutputWeights weights, double moved, double[]? tested, out double unsolved)
     {
         checkFlow?.Compute(weights.High.Values);
-        Array.Clear(sums.Values);
-        parts.Run(part => Measure(weights, part));
+        parts.Run(part => Measure(weights, tested, part));
+        unsolved = TestedSize();
         for (int part = 1; part < sums.Rows; part++)
             Vectors.AddScaled(1, sums.Row(part), sums.Row(0));
         ReadOnlySpan<double> magnitudes = sums.Row(0)[..^1];
@@ -146,19 +144,22 @@ internal sealed class WindowResidual
 
         double activity = Vectors.Dot(Variation, magnitudes) + 2 * (checkFlow?.Traffic ?? 0);
         activity += moved / (TermRoundings * Roundoff.Unit);
-        double flows = Vectors.Dot(tables.MeanMagnitude, magnitudes[Width..]);
-        double compensated = CompensatedRoundings * Roundoff.Unit * inflows.MaxRowSum * length;
-        double rounding = Roundoff.Unit * (TermRoundings * (activity + flows) + HandOverRoundings + compensated);
+        double moves = Vectors.Dot(tables.MeanMagnitude, magnitudes[Width..]);
+        double compensated = CompensatedRoundings * Roundoff.Unit * flows.LargestInflowRate * length;
+        double rounding = Roundoff.Unit * (TermRoundings * (activity + moves) + HandOverRoundings + compensated);
         return new(double.IsFinite(integral) ? integral : double.PositiveInfinity, rounding, activity);
     }
 
-    private void Measure(OutputWeights weights, StatePart part)
+    private void Measure(OutputWeights weights, double[]? tested, StatePart part)
     {
         Scratch own = ScratchOf(part.Worker);
-        Span<double> total = sums.Row(part.Index);
+        Span<double> total = own.Sums;
+        total.Clear();
         for (int first = part.First; first < part.End; first += BlockSize)
         {
             int count = LoadRows(weights.High.Values, weights.Low, first, own);
+            if (tested is not null)
+                tables.Tested.MultiplyRows(own.Rows.RowRange(0, count), tested.AsSpan(first * Width));
             tables.Check.Residual.MultiplyRows(own.Rows.RowRange(0, count), own.Sampled.Values);
             if (checkFlow is not null)
                 Vectors.AddScaled(1, checkFlow.Residual.RowRange(first, count), own.Sampled.Values);
@@ -168,6 +169,25 @@ internal sealed class WindowResidual
                 Vectors.AddMagnitudes(own.Rows.Row(row), total);
             }
         }
+        total.CopyTo(sums.Row(part.Index));
+        if (tested is not null)
+            NoteSize(tested, part);
+    }
+
+    private void NoteSize(double[] tested, StatePart part)
+    {
+        double size = 0;
+        for (int state = part.First; state < part.End; state++)
+            size += Vectors.Norm(tested.AsSpan(state * Width, Width));
+        testedSizes[part.Index] = size;
+    }
+
+    private double TestedSize()
+    {
+        double total = 0;
+        foreach (double size in testedSizes)
+            total += size;
+        return total;
     }
 
     /// <summary>
@@ -188,40 +208,25 @@ internal sealed class WindowResidual
         return fine + QuadratureSafety * Math.Abs(fine - coarse);
     }
 
-    /// <summary>
-    /// Fills rows with (w, h·wQ) for a block of states, Q being the constant part and w the first features' weights.
-    /// </summary>
+    /// <summary>Fills rows with (w, h·wQ) for a block of states, Q being the constant part.</summary>
     /// <returns>How many states the block has.</returns>
-    private int LoadRows(ReadOnlySpan<double> high, Matrix? low, int first, Scratch into, int features = Width)
+    private int LoadRows(double[] high, Matrix? low, int first, Scratch into)
     {
-        (CompensatedRow sum, Matrix rows) = (into.Sum, into.Rows);
-        int count = Math.Min(BlockSize, exitRates.Length - first);
+        int count = Math.Min(BlockSize, parts.StateCount - first);
         for (int state = first; state < first + count; state++)
         {
-            // Near equilibrium the flows in and out of a state cancel to many digits, so they are summed in double-double.
-            ReadOnlySpan<double> own = high.Slice(state * Width, features);
-            sum.Add(-exitRates[state], own);
-            if (exitRateErrors[state] != 0)
-                sum.Add(-exitRateErrors[state], own);
-            if (low is not null)
-                sum.Add(-exitRates[state], low.Row(state));
-            for (int k = inflows.RowStarts[state]; k < inflows.RowStarts[state + 1]; k++)
-            {
-                sum.Add(inflows.Values[k], high.Slice(inflows.Columns[k] * Width, features));
-                if (low is not null)
-                    sum.Add(inflows.Values[k], low.Row(inflows.Columns[k]));
-            }
-            own.CopyTo(rows.Row(state - first));
-            sum.Take(length, rows.Row(state - first)[Width..]);
+            Span<double> row = into.Rows.Row(state - first);
+            high.AsSpan(state * Width, Width).CopyTo(row);
+            flows.OfRow(state, high, low, length, row[Width..]);
         }
         return count;
     }
 
-    private Scratch ScratchOf(int worker) => scratch[worker] ??= new(Math.Min(BlockSize, exitRates.Length));
+    private Scratch ScratchOf(int worker) => scratch[worker] ??= new(Math.Min(BlockSize, parts.StateCount));
 
     private sealed class Scratch(int states)
     {
-        public CompensatedRow Sum { get; } = new(Width);
+        public double[] Sums { get; } = new double[2 * Width + 1];
 
         public Matrix Rows { get; } = new(states, 2 * Width);
 
