@@ -13,6 +13,8 @@ internal sealed record ChainEvent(double? Every, IReadOnlyList<double> At, RateM
 {
     public const int MaxOccurrences = 1_000_000;
 
+    private const int MostStatesOnStack = 64;
+
     /// <summary>When an event with a period first happens. Null for one period in.</summary>
     public double? First { get; init; }
 
@@ -54,7 +56,8 @@ internal sealed record ChainEvent(double? Every, IReadOnlyList<double> At, RateM
     /// <summary>Replaces a distribution by the one just after the event. All moves happen at once.</summary>
     public void Apply(Span<double> p)
     {
-        double[] before = p.ToArray();
+        Span<double> before = p.Length <= MostStatesOnStack ? stackalloc double[p.Length] : new double[p.Length];
+        p.CopyTo(before);
         for (int state = 0; state < p.Length; state++)
             p[state] *= Math.Max(0, 1 - Moves.RowSums[state]);
         for (int from = 0; from < p.Length; from++)

@@ -12,7 +12,7 @@ internal static class PhasePlan
     public static List<Phase> Build(Chain chain, double horizon, Func<Phase, List<Phase>> divide)
     {
         var phases = new List<Phase>();
-        Queue<(double Time, ChainEvent Event)> schedule = Schedule(chain, horizon);
+        Queue<(double Time, ChainEvent[] Alone)> schedule = Schedule(chain, horizon);
         double start = 0;
         foreach (double piecesEnd in PieceEnds(chain, horizon))
         {
@@ -21,7 +21,7 @@ internal static class PhasePlan
             {
                 ChainEvent[] events = [];
                 while (schedule.TryPeek(out var due) && due.Time <= start)
-                    events = [.. events, schedule.Dequeue().Event];
+                    events = schedule.Dequeue().Alone is var alone && events.Length == 0 ? alone : [.. events, .. alone];
                 double end = schedule.TryPeek(out var next) ? Math.Min(next.Time, piecesEnd) : piecesEnd;
                 var stretch = new Phase(start, generator, events, [end], IsSingularAtStart: false);
                 if (generator.IsConstant)
@@ -34,13 +34,15 @@ internal static class PhasePlan
         return phases;
     }
 
-    private static Queue<(double Time, ChainEvent Event)> Schedule(Chain chain, double horizon)
+    private static Queue<(double Time, ChainEvent[] Alone)> Schedule(Chain chain, double horizon)
     {
-        var due = new Queue<(double Time, ChainEvent Event)>();
+        var due = new Queue<(double Time, ChainEvent[] Alone)>();
         foreach (ChainEvent happening in chain.Events)
         {
+            // One list serves every phase that starts with this event alone.
+            ChainEvent[] alone = [happening];
             foreach (double time in happening.TimesBefore(horizon))
-                due.Enqueue((time, happening));
+                due.Enqueue((time, alone));
         }
 
         // The sort is stable, so events at one instant happen in the model's order.

@@ -35,6 +35,14 @@ internal abstract class Trajectory
     /// </summary>
     public virtual double FlowError(Instant instant) => 0;
 
+    /// <summary>
+    /// If two instants get the same answer, the outputs run alike from their origins up to them. Null if the method cannot tell.
+    /// </summary>
+    /// <returns>
+    /// When the phase that this one repeats began, how far into its phase the origin lies, and how far the answer holds.
+    /// </returns>
+    public virtual (double First, double Age, double Until)? CourseAt(Instant time) => null;
+
     /// <summary>The outputs, not clamped. At an event's instant (time zero too) they are those just before it.</summary>
     /// <remarks>The instant may have any origin, such as another chain's event. A double converts to one.</remarks>
     public abstract void Evaluate(Instant time, Span<double> outputs);

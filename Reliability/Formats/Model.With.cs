@@ -18,7 +18,13 @@ public sealed partial class Model
 
     /// <summary>The same model with other values for several parameters or PRISM constants, which all change at once.</summary>
     /// <exception cref="ModelException">The model lacks one of the names, or is not valid with those values.</exception>
-    public Model With(IReadOnlyDictionary<string, double> values)
+    public Model With(IReadOnlyDictionary<string, double> values) => With(values, movesDistributions: true);
+
+    /// <param name="values">The new values.</param>
+    /// <param name="movesDistributions">
+    /// Whether a distribution's formulas must follow them. A model that is only to be solved is made sooner without that.
+    /// </param>
+    internal Model With(IReadOnlyDictionary<string, double> values, bool movesDistributions)
     {
         ArgumentNullException.ThrowIfNull(values);
         LoadOptions options = Source?.Options ?? new();
@@ -35,8 +41,10 @@ public sealed partial class Model
         else if (!values.Keys.All(before.ContainsKey))
             return source.Build();
 
-        Model changed = Copy(
-            source?.Tree is Element tree ? JsonModelReader.ReadParameters(tree, options) : [.. Parameters.Select(options.Apply)]);
+        bool hasFormulas = movesDistributions || Parameters.Any(parameter => parameter.Definition is not null);
+        Model changed = Copy(hasFormulas && source?.Tree is Element tree
+            ? JsonModelReader.ReadParameters(tree, options)
+            : [.. Parameters.Select(options.Apply)]);
         changed.Source = source;
         Dictionary<string, double> after = changed.ParameterValues();
         bool isReshaped = Uses.Any(use => use.Role != ParameterRole.Rate && before[use.Parameter] != after[use.Parameter]);

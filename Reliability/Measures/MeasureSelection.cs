@@ -5,6 +5,8 @@ internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, 
 {
     public const string NotAskedFor = "it was not asked for";
 
+    private static readonly Measure[] Restatements = MeasureTraits.Where(traits => traits.Basis is not null);
+
     private readonly string?[] reasons = new string?[MeasureTraits.All.Count];
     private readonly bool[]? named = requested is null ? null : WithBases(requested);
 
@@ -62,9 +64,17 @@ internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, 
         return chosen;
     }
 
-    private static Measure[] WithRestatements(ReadOnlySpan<Measure> measures)
+    private static List<Measure> WithRestatements(ReadOnlySpan<Measure> measures)
     {
-        Measure[] bases = [.. measures];
-        return [.. bases, .. MeasureTraits.Where(traits => traits.Basis is Measure basis && Array.IndexOf(bases, basis) >= 0)];
+        List<Measure> all = [.. measures];
+        foreach (Measure restatement in Restatements)
+        {
+            foreach (Measure measure in measures)
+            {
+                if (MeasureTraits.Of(restatement).Basis == measure)
+                    all.Add(restatement);
+            }
+        }
+        return all;
     }
 }

@@ -27,9 +27,15 @@ internal sealed class MissionTotals(SolveContext context, int shareCount = 0)
     /// <param name="mesh">The pieces on which the history is smooth.</param>
     /// <param name="eventFailures">The expected number of failures that events cause.</param>
     /// <param name="at">The system at a time.</param>
-    public Totals Integrate(IReadOnlyList<Instant> mesh, double eventFailures, Func<Instant, Standing> at) => IsNeeded
-        ? Sum(new((time, values) => Write(at(time), values), FirstShare + shareCount, mesh, Report), eventFailures)
-        : default;
+    /// <param name="around">Wraps the rule for each piece, as a cache does.</param>
+    public Totals Integrate(
+        IReadOnlyList<Instant> mesh, double eventFailures, Func<Instant, Standing> at, Func<PieceRule, PieceRule>? around = null)
+    {
+        if (!IsNeeded)
+            return default;
+        PieceRule rule = TimeIntegral.KronrodOn((time, values) => Write(at(time), values));
+        return Sum(new(around?.Invoke(rule) ?? rule, FirstShare + shareCount, mesh, Report), eventFailures);
+    }
 
     /// <summary>The same under a profile, whose steps cause failures too.</summary>
     public Totals Integrate(

@@ -41,7 +41,7 @@ internal sealed class TimeIntegral
     /// <param name="mesh">Increasing times.</param>
     /// <param name="report">Told the share of the work that is done.</param>
     public TimeIntegral(Integrand integrand, int width, IReadOnlyList<Instant> mesh, Action<double>? report = null)
-        : this((origin, start, end, sums, errors) => Kronrod(integrand, origin, start, end, sums, errors), width, mesh, report)
+        : this(KronrodOn(integrand), width, mesh, report)
     {
     }
 
@@ -99,6 +99,9 @@ internal sealed class TimeIntegral
             return sums[piece + 1][quantity];
         return sums[piece][quantity] + (time.Since(ends[piece]) > 0 ? Integrate(ends[piece], time).Values[quantity] : 0);
     }
+
+    public static PieceRule KronrodOn(Integrand integrand) =>
+        (origin, start, end, sums, errors) => Kronrod(integrand, origin, start, end, sums, errors);
 
     /// <summary>The 15-point rule, with its difference from the 7-point one as the error: a <see cref="PieceRule"/>.</summary>
     public static void Kronrod(

@@ -80,5 +80,5 @@ internal sealed class Listings(Plant plant, MeasureSelection measures, double st
     }
 
     private static string OnRequest(string what, Measure measure) =>
-        $"{what} only on request (SolveOptions.Measures = [Measure.{measure}])";
+        string.Concat(what, " only on request (SolveOptions.Measures = [Measure.", measure.ToString(), "])");
 }

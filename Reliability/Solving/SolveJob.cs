@@ -15,14 +15,15 @@ internal sealed class SolveJob
     /// <param name="standIn">Answers for each chain in place of the options' method, as saved networks do.</param>
     /// <param name="progress">Told of each stage.</param>
     /// <param name="cancellation">Stops the solve.</param>
+    /// <param name="isSample">Whether it is one of a study's many solves, whose doubts about the model nobody reads.</param>
     /// <exception cref="ModelException">An option is out of range.</exception>
     public SolveJob(
         Model model, SolveOptions options, Func<ChainProblem, Trajectory>? standIn, IProgress<SolveProgress>? progress,
-        CancellationToken cancellation)
+        CancellationToken cancellation, bool isSample = false)
     {
         cancellation.ThrowIfCancellationRequested();
         Options = OptionCheck.Complete(options, model);
-        var log = new SolveLog(ModelDoubts.Notes(model, Options.Horizon!.Value));
+        var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
         Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);
         Context = new SolveContext
         {

@@ -68,15 +68,10 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         if (!totals.IsNeeded)
             return default;
         List<Instant> mesh = CommonMesh.Of(trajectories);
-        if (RepeatedStandings.Suits(Plant))
-        {
-            // The rates are constant, so any time serves for them.
-            var standings = new RepeatedStandings(slots => StandingAt(context.Horizon, slots, null, totals, perfect));
-            return totals.Integrate(mesh, byEvents ?? 0, time => standings.At(Slots(time)));
-        }
+        RepeatedPieces? repeats = RepeatedPieces.Suits(Plant) ? new(trajectories) : null;
         return Plant.Profile is DemandProfile profile
             ? totals.Integrate(mesh, byEvents ?? 0, At, profile, Down, Plant.Chains)
-            : totals.Integrate(mesh, byEvents ?? 0, time => At(time, null));
+            : totals.Integrate(mesh, byEvents ?? 0, time => At(time, null), repeats is null ? null : repeats.Around);
 
         Standing At(Instant time, DemandMix? demand) => StandingAt(time, Slots(time), demand, totals, perfect);
     }

@@ -42,7 +42,8 @@ internal sealed class ClockTables
     public static ClockTables For(double stretch) => Known[(int)(stretch / StretchStep)] ??= new ClockTables(stretch);
 
     /// <param name="groupSize">1, or <see cref="ConstantRateStep.SharedGroupSize"/>.</param>
-    public Decoupling Decoupled(int groupSize) => groupSize == 1 ? inTurn ??= new(Tested, 1) : inGroups ??= new(Tested, groupSize);
+    public Decoupling Decoupled(int groupSize) =>
+        groupSize == 1 ? inTurn ??= new(Tested, 1) : inGroups ??= new(Tested, groupSize);
 }
 
 /// <summary>A clock at the points of a quadrature rule.</summary>

@@ -60,7 +60,7 @@ internal sealed class Decoupling
     /// <summary>T without its diagonal blocks.</summary>
     public Matrix Coupling { get; } = new(Width, Width);
 
-    /// <summary>The diagonal blocks, last first: the order in which they are solved. None depends on another of its group.</summary>
+    /// <summary>The diagonal blocks in the order of their solves, last first. None depends on another of its group.</summary>
     public List<SchurBlock[]> Groups { get; } = [];
 
     /// <summary>Where each diagonal block ends, last first, and then zero.</summary>
@@ -72,7 +72,7 @@ internal sealed class Decoupling
         return ends;
     }
 
-    /// <summary>Changes the basis so that the block from the middle to the end no longer enters the rows from the first.</summary>
+    /// <summary>Changes the basis so that a block no longer enters the rows just above it.</summary>
     private static void Separate(RealSchur schur, Matrix vectors, Matrix duals, int first, int middle, int end)
     {
         Matrix t = schur.T, x = schur.Separator(first, middle, end);

@@ -18,7 +18,7 @@ internal sealed record FittedPhase(
         foreach ((WindowClock clock, var outputs) in Windows)
         {
             double end = clock.End < Phase.Length ? clock.End : repeat.Length;
-            windows.Add(new(clock with { Origin = repeat.Start, End = end }, outputs));
+            windows.Add(new(clock with { Origin = repeat.Start, End = end }, outputs) { FittedAt = Phase.Start });
         }
     }
 }

@@ -47,9 +47,8 @@ internal sealed class WindowEquations
         (Generator, this.weights, this.tested) = (generator, weights, tested);
         residual = new WindowResidual(generator, weights.Parts);
 
-        // With constant rates a shift comes again only in refinement, which seldom repays a large chain for the memory.
-        bool keepsFactors = !generator.IsConstant || generator.StateCount < StateParts.FewestStatesToShare;
-        system = new ShiftedSystem(generator, keepsFactors ? HiddenLayer.Width : 1, cancellation);
+        // With constant rates a shift comes again only in refinement, which seldom repays the memory for its factors.
+        system = new ShiftedSystem(generator, generator.IsConstant ? 1 : HiddenLayer.Width, cancellation);
         constant = new ConstantRateStep(system, weights.Parts);
         varying = generator.IsConstant ? null : new VaryingRateStep(residual, constant, generator.StateCount);
     }

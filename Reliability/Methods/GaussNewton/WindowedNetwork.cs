@@ -5,7 +5,11 @@ using MssPinn.Reliability.Chains;
 namespace MssPinn.Reliability.Methods.GaussNewton;
 
 /// <summary>A window of time and the output layer that holds on it: a row for each output, a column for each feature.</summary>
-internal sealed record Window(WindowClock Clock, Matrix Outputs);
+internal sealed record Window(WindowClock Clock, Matrix Outputs)
+{
+    /// <summary>The start of the phase on which it was fitted, if that was an earlier one.</summary>
+    public double? FittedAt { get; init; }
+}
 
 /// <summary>A fitted network: one hidden layer, and an output layer for each window of time.</summary>
 internal sealed class WindowedNetwork : Trajectory
@@ -43,6 +47,12 @@ internal sealed class WindowedNetwork : Trajectory
     public IReadOnlyList<Window> Windows { get; }
 
     public override IReadOnlyList<Instant> Mesh { get; }
+
+    public override (double First, double Age, double Until)? CourseAt(Instant time)
+    {
+        Window window = Windows[TimeMesh.PieceAt(boundaries, time)];
+        return (window.FittedAt ?? window.Clock.Origin, time.Origin - window.Clock.Origin, window.Clock.End);
+    }
 
     public override void Evaluate(Instant time, Span<double> outputs)
     {

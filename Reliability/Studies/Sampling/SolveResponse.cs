@@ -47,7 +47,7 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
         int seed = options.Traits.Simulates ? (int)(hash >> 33) : options.Seed;
         SolveOptions own = options with { Measures = measures, Times = times, Threads = 1, Seed = seed };
         own = times is null ? own : own with { Horizon = scope.Horizon };
-        Solution solution = scope.At(values, model => new SolveJob(model, own, method, null, cancellation).Run());
+        Solution solution = scope.At(values, model => new SolveJob(model, own, method, null, cancellation, isSample: true).Run());
         lock (account)
         {
             (Solves, Iterations) = (Solves + 1, Iterations + solution.Iterations);

@@ -99,7 +99,7 @@ internal sealed class StudyScope
     {
         try
         {
-            return run(ModelAt(values));
+            return run(ModelAt(values, movesDistributions: false));
         }
         catch (ModelException error)
         {
@@ -107,12 +107,12 @@ internal sealed class StudyScope
         }
     }
 
-    public Model ModelAt(ReadOnlySpan<double> values)
+    public Model ModelAt(ReadOnlySpan<double> values, bool movesDistributions = true)
     {
         var byName = new Dictionary<string, double>();
         for (int i = 0; i < Box.Length; i++)
             byName[Box[i].Name] = counts.Contains(Box[i].Name) ? Math.Round(values[i]) : values[i];
-        Model model = Model.With(byName);
+        Model model = Model.With(byName, movesDistributions);
         model.Horizon = HorizonVaries ? model.Horizon : Horizon;
         return model;
     }
