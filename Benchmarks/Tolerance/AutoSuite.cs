@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability;
 
@@ -6,10 +7,9 @@ namespace MssPinn.Benchmarks.Tolerance;
 /// <summary>How much slower auto is than the quicker of the two methods that it chooses between.</summary>
 internal static class AutoSuite
 {
-    private const int Rounds = 3;
-
-    // A method that takes longer than this is timed once.
-    private const double LongestRepeatedSolve = 1;
+    // A mission gets rounds until it has had both so many and so long.
+    private const int FewestRounds = 3;
+    private const double LeastSeconds = 3;
 
     private static readonly SolveMethod[] Methods = [SolveMethod.GaussNewton, SolveMethod.Uniformization, SolveMethod.Auto];
 
@@ -20,25 +20,27 @@ internal static class AutoSuite
         foreach (LargeCase large in LargeCase.Crossing)
         {
             Model model = large.Load();
-            double[] fastest = [.. Methods.Select(_ => double.PositiveInfinity)];
+            List<double>[] seconds = [.. Methods.Select(_ => new List<double>())];
             string chosen = "";
 
-            // The methods take turns, so that a busy moment slows them all alike.
-            for (int round = 0; round < Rounds; round++)
+            // The methods take turns, so that a busy moment slows them all alike, and none pays for another's garbage.
+            var clock = Stopwatch.StartNew();
+            for (int round = 0; round < FewestRounds || clock.Elapsed.TotalSeconds < LeastSeconds; round++)
             {
-                for (int i = 0; i < Methods.Length; i++)
+                for (int turn = 0; turn < Methods.Length; turn++)
                 {
-                    if (round > 0 && fastest[i] > LongestRepeatedSolve)
-                        continue;
+                    int i = (round + turn) % Methods.Length;
+                    GC.Collect();
                     Solution solution =
                         model.Solve(new() { Method = Methods[i], Horizon = large.Horizon, Measures = [Measure.Unavailability] });
-                    fastest[i] = Math.Min(fastest[i], solution.Seconds);
+                    seconds[i].Add(solution.Seconds);
                     chosen = Methods[i] == SolveMethod.Auto ? solution.MethodName : chosen;
                 }
             }
-            string ratio = $"{fastest[2] / fastest[..2].Min():F2}×";
-            table.Add([large.Name, $"{large.Horizon:G}", .. fastest.Select(Timing.Format), chosen, ratio]);
+            double[] medians = [.. seconds.Select(times => times.Order().ElementAt(times.Count / 2))];
+            string ratio = $"{medians[2] / medians[..2].Min():F2}×";
+            table.Add([large.Name, $"{large.Horizon:G3}", .. medians.Select(Timing.Format), chosen, ratio]);
         }
-        table.Print($"Unavailability at the horizon: the fastest of {Rounds} solves");
+        table.Print("Unavailability at the horizon");
     }
 }

@@ -31,9 +31,9 @@ internal sealed record LargeCase(string Name, double Horizon, Func<Model> Load)
     /// <summary>Missions from far below the point at which the two methods take equally long to far above it.</summary>
     public static LargeCase[] Crossing =>
     [
-        .. Missions(RepairCrew(13), 0.3, 3, 30, 300),
-        .. HasPrismModels ? Missions(Cluster(32), 0.1, 1, 5, 20, 200).Concat(Missions(Embedded(8), 1e3, 1e4, 1e5)) : [],
-        .. Missions(TwoQueues, 0.3, 5, 40, 200),
+        .. Missions(RepairCrew(13), 0.1, 100),
+        .. HasPrismModels ? Missions(Cluster(64), 0.1, 100).Concat(Missions(Embedded(8), 100, 1e5)) : [],
+        .. Missions(TwoQueues, 0.1, 300),
     ];
 
     /// <summary>The model as the command takes it.</summary>
@@ -66,8 +66,10 @@ internal sealed record LargeCase(string Name, double Horizon, Func<Model> Load)
         return new(name, horizon, () => Model.Load(path, options)) { Arguments = $"\"{path}\" --{side} {label}{settings}" };
     }
 
-    private static IEnumerable<LargeCase> Missions(LargeCase model, params double[] horizons) =>
-        horizons.Select(horizon => model with { Horizon = horizon });
+    /// <summary>Two for each decade.</summary>
+    private static IEnumerable<LargeCase> Missions(LargeCase model, double shortest, double longest) =>
+        Enumerable.Range(0, (int)Math.Round(2 * Math.Log10(longest / shortest)) + 1)
+            .Select(step => model with { Horizon = shortest * Math.Pow(10, step / 2) * (step % 2 == 0 ? 1 : 3) });
 
     private static string Example(string file) => Path.Combine(AppContext.BaseDirectory, "examples", file);
 

@@ -14,13 +14,18 @@ internal static class Reachable
     /// <summary>The fewest transitions that lead to each state from one of positive weight, and zero if none do.</summary>
     public static int[] Depths(double[] weights, RateMatrix rates)
     {
-        var depths = new int[weights.Length];
-        foreach (int from in InOrder(Array.ConvertAll(weights, weight => weight > 0), [rates]))
+        (int[] depths, int[] order, int found) = (new int[weights.Length], new int[weights.Length], 0);
+        for (int state = 0; state < weights.Length; state++)
         {
-            for (int k = rates.RowStarts[from]; k < rates.RowStarts[from + 1]; k++)
+            if (weights[state] > 0)
+                order[found++] = state;
+        }
+        for (int next = 0; next < found; next++)
+        {
+            foreach (int to in rates.Columns.AsSpan(rates.RowStarts[order[next]]..rates.RowStarts[order[next] + 1]))
             {
-                if (depths[rates.Columns[k]] == 0 && !(weights[rates.Columns[k]] > 0))
-                    depths[rates.Columns[k]] = depths[from] + 1;
+                if (depths[to] == 0 && !(weights[to] > 0))
+                    depths[order[found++] = to] = depths[order[next]] + 1;
             }
         }
         return depths;

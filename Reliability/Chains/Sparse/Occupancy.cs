@@ -3,6 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 
+/// <summary>Decides after each round of sweeps whether an <see cref="Occupancy"/> is still worth finding.</summary>
+/// <param name="estimate">Each state's probability, as far as the sweeps have got.</param>
+/// <param name="relevant">How many states have enough to matter.</param>
+/// <param name="work">What all rounds so far took, in multiplications of a sparse product.</param>
+internal delegate bool Perseverance(double[] estimate, int relevant, double work);
+
 /// <summary>
 /// The order of magnitude of each state's probability over a mission, however small, and of the number of times that it is
 /// entered. It is rough, and serves only to tell which states matter.
@@ -28,10 +34,11 @@ internal sealed class Occupancy
     // Pushing along a transition takes about as long as this many multiplications of a sparse product.
     private const int WorkPerTransition = 2;
 
-    private double workLeft;
+    private readonly Perseverance? goesOn;
+    private double work;
 
-    private Occupancy(int stateCount, double work) =>
-        (Visits, Mean, workLeft) = (new double[stateCount], new double[stateCount], work);
+    private Occupancy(int stateCount, Perseverance? goesOn) =>
+        (Visits, Mean, this.goesOn) = (new double[stateCount], new double[stateCount], goesOn);
 
     /// <summary>How often each state is entered, a start there included.</summary>
     public double[] Visits { get; }
@@ -39,11 +46,11 @@ internal sealed class Occupancy
     /// <summary>Each state's probability, averaged over the mission.</summary>
     public double[] Mean { get; }
 
-    /// <returns>Null if a rate varies within a phase, or if the sweeps do not settle within so many multiplications.</returns>
+    /// <returns>Null if a rate varies within a phase, or if the sweeps do not settle or are called off.</returns>
     public static Occupancy? TryEstimate(
-        double[] initial, IReadOnlyList<Phase> phases, double work, CancellationToken cancellation)
+        double[] initial, IReadOnlyList<Phase> phases, Perseverance? goesOn, CancellationToken cancellation)
     {
-        var occupancy = new Occupancy(initial.Length, work);
+        var occupancy = new Occupancy(initial.Length, goesOn);
         double[]? p = [.. initial];
         foreach (Phase phase in phases)
         {
@@ -72,10 +79,7 @@ internal sealed class Occupancy
         {
             cancellation.ThrowIfCancellationRequested();
             for (int sweep = 0; sweep < sweeps; sweep++)
-            {
-                if ((workLeft -= Push(underWay, rates, stays, endRate, lately)) < 0)
-                    return null;
-            }
+                work += Push(underWay, rates, stays, endRate, lately);
 
             double left = Total(underWay), share = left > 0 ? left / Total(lately) : 0;
             int relevant = 0, growing = 0;
@@ -86,6 +90,8 @@ internal sealed class Occupancy
                 growing += next > SmallestToSettle && next > SettledGrowth * estimate[state] ? 1 : 0;
                 (estimate[state], lately[state]) = (next, 0);
             }
+            if (goesOn?.Invoke(estimate, relevant, work) == false)
+                return null;
             if (relevant > 0 && growing <= UnsettledShare * relevant && double.IsFinite(share))
                 return estimate;
         }

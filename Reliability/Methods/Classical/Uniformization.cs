@@ -16,8 +16,6 @@ internal sealed class Uniformization
     // A few hundredths of a second of work between looks at progress and cancellation.
     private const int MultiplicationsPerReport = 20_000_000;
 
-    private const int BlocksPerPart = 4;
-
     private readonly ChainProblem problem;
     private readonly StateParts parts;
     private readonly VectorReadout readout;
@@ -30,7 +28,7 @@ internal sealed class Uniformization
     {
         this.problem = problem;
         plannedProducts = PlanProducts(problem, phases);
-        parts = new StateParts(problem.Chain.StateCount, BlocksPerPart * JumpMatrix.Block, problem.Options.Threads);
+        parts = new StateParts(problem.Chain.StateCount, JumpMatrix.Block, problem.Options.Threads);
         readout = new VectorReadout(problem.Readout, parts);
     }
 

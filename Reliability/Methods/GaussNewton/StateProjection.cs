@@ -45,7 +45,10 @@ internal sealed class StateProjection
     /// The projections worth trying, in turn. The first suits the outputs' mean sizes. The second is for an output that is far
     /// smaller at some time, and leaves out less than any digit that is kept.
     /// </summary>
-    public static List<StateProjection> Plan(ChainProblem problem, Occupancy occupancy)
+    /// <param name="problem">The whole chain.</param>
+    /// <param name="occupancy">Tells which states matter.</param>
+    /// <param name="depths">The fewest transitions that lead to each state.</param>
+    public static List<StateProjection> Plan(ChainProblem problem, Occupancy occupancy, int[] depths)
     {
         List<int> watched = SmallOutputs.Watched(problem.Readout, problem.Chain.StateCount);
         double smallest = 1;
@@ -58,7 +61,11 @@ internal sealed class StateProjection
         double allowed = Math.Min(ToleranceShare * Tolerance(problem), OutputShare * smallest);
         List<StateProjection> projections = [new(problem, watched, occupancy.Visits, allowed)];
         if (allowed > SmallOutputs.AbsoluteError)
+        {
             projections.Add(new(problem, watched, occupancy.Visits, SmallOutputs.AbsoluteError));
+            if (projections[0].LosesBeforeAnOutputRises(depths))
+                projections.RemoveAt(0);
+        }
         return projections.FindAll(projection => projection.KeptShare <= LargestKeptShare);
     }
 
@@ -78,6 +85,15 @@ internal sealed class StateProjection
     }
 
     private static double Tolerance(ChainProblem problem) => problem.Options.Tolerance ?? MethodOptions.DefaultTolerance;
+
+    /// <summary>At first a probability grows like time to the power of its depth, so a nearer loss swamps an output.</summary>
+    private bool LosesBeforeAnOutputRises(int[] depths)
+    {
+        int nearestLoss = int.MaxValue;
+        for (int state = 0; state < places.Length; state++)
+            nearestLoss = places[state] < 0 && depths[state] > 0 ? Math.Min(nearestLoss, depths[state]) : nearestLoss;
+        return watched.Exists(output => Array.TrueForAll(whole.Readout[output].States, state => depths[state] > nearestLoss));
+    }
 
     private bool KeepsDigits(WindowedNetwork network)
     {

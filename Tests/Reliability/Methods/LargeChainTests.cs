@@ -61,14 +61,14 @@ public sealed class LargeChainTests
     public void Most_states_of_a_reliable_system_get_no_weights()
     {
         ChainProblem problem = Problem(1e-3);
-        Assert.InRange(StateProjection.Plan(problem, Estimate(problem))[0].KeptShare, 0.01, 0.2);
+        Assert.InRange(Plan(problem, problem)[0].KeptShare, 0.01, 0.2);
     }
 
     [Fact]
     public void A_wrong_choice_of_states_is_found_out()
     {
         ChainProblem problem = Problem(1e-2);
-        StateProjection tooSmall = StateProjection.Plan(problem, Estimate(Problem(1e-4)))[0];
+        StateProjection tooSmall = Plan(problem, Problem(1e-4))[0];
         Assert.Null(tooSmall.TrySolve(part => (WindowedNetwork)GaussNewtonSolver.Solve(part)));
     }
 
@@ -126,8 +126,12 @@ public sealed class LargeChainTests
     private static ChainProblem Problem(double fail) => Load(Banks, ("fail", fail), ("worst", 3))
         .Solve(new() { Method = SolveMethod.Uniformization, Horizon = 50, Measures = [Measure.Unavailability] }).Runs[0].Problem;
 
-    private static Occupancy Estimate(ChainProblem problem) => Occupancy.TryEstimate(
-        problem.Chain.Initial, problem.Chain.Phases(problem.Horizon), double.PositiveInfinity, CancellationToken.None)!;
+    private static List<StateProjection> Plan(ChainProblem problem, ChainProblem scouted)
+    {
+        IReadOnlyList<Phase> phases = scouted.Chain.Phases(scouted.Horizon);
+        Occupancy occupancy = Occupancy.TryEstimate(scouted.Chain.Initial, phases, null, CancellationToken.None)!;
+        return StateProjection.Plan(problem, occupancy, Reachable.Depths(problem.Chain.Initial, phases[0].Generator.Pattern));
+    }
 
     private static Model Load(string text, params (string Name, double Value)[] values) =>
         Model.FromText(text, ModelFormat.Prism, new() { Values = values.ToDictionary(), Down = "failed" });
