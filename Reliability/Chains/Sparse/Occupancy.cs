@@ -28,17 +28,24 @@ internal sealed class Occupancy
     private const int FirstRound = 2, LongestRound = 32;
     private const double SettledGrowth = 1.4;
 
-    // The far tail settles last, and is needed least. So a few states may still grow, and those below this are not looked at.
-    private const double UnsettledShare = 0.05, SmallestToSettle = 1e-17;
+    // The far tail settles last, and is needed least. So some states may still grow, and those below this are not looked at.
+    // After the longest round more may, since a projection that fails costs less than doing without one.
+    private const double UnsettledShare = 0.2, UnsettledShareAtLast = 0.5, SmallestToSettle = 1e-17;
+
+    // A state that was only just reached shows a growth that will not last.
+    private const double LargestGrowth = 3;
 
     // Pushing along a transition takes about as long as this many multiplications of a sparse product.
     private const int WorkPerTransition = 2;
 
     private readonly Perseverance? goesOn;
+
+    // For each state, by what factor the last round raised its estimate, and then by what factor more rounds still might.
+    private readonly double[] growth;
     private double work;
 
     private Occupancy(int stateCount, Perseverance? goesOn) =>
-        (Visits, Mean, this.goesOn) = (new double[stateCount], new double[stateCount], goesOn);
+        (Visits, Mean, growth, this.goesOn) = (new double[stateCount], new double[stateCount], new double[stateCount], goesOn);
 
     /// <summary>How often each state is entered, a start there included.</summary>
     public double[] Visits { get; }
@@ -62,7 +69,7 @@ internal sealed class Occupancy
                 return null;
             for (int state = 0; state < p.Length; state++)
             {
-                occupancy.Visits[state] += p[state] * (1 + rates.RowSums[state] * phase.Length);
+                occupancy.Visits[state] += p[state] * occupancy.growth[state] * (1 + rates.RowSums[state] * phase.Length);
                 occupancy.Mean[state] += p[state] * (phase.Length / phases[^1].End);
             }
         }
@@ -86,16 +93,28 @@ internal sealed class Occupancy
             for (int state = 0; state < ended.Length; state++)
             {
                 double next = (ended[state] += lately[state]) + share * lately[state];
+                growth[state] = next > SettledGrowth * estimate[state] ? Math.Min(next / estimate[state], LargestGrowth) : 1;
                 relevant += next > SmallestToSettle ? 1 : 0;
-                growing += next > SmallestToSettle && next > SettledGrowth * estimate[state] ? 1 : 0;
+                growing += next > SmallestToSettle && growth[state] > 1 ? 1 : 0;
                 (estimate[state], lately[state]) = (next, 0);
             }
             if (goesOn?.Invoke(estimate, relevant, work) == false)
                 return null;
-            if (relevant > 0 && growing <= UnsettledShare * relevant && double.IsFinite(share))
+            double mayGrow = sweeps < LongestRound ? UnsettledShare : UnsettledShareAtLast;
+            if (relevant > 0 && growing <= mayGrow * relevant && double.IsFinite(share))
+            {
+                Extrapolate(Math.Log2(1 + left / Total(ended)));
                 return estimate;
+            }
         }
         return null;
+    }
+
+    /// <summary>Takes each growth to go on through the rounds that it would take for all probability to end.</summary>
+    private void Extrapolate(double roundsLeft)
+    {
+        for (int state = 0; state < growth.Length; state++)
+            growth[state] = growth[state] > 1 ? Math.Pow(growth[state], roundsLeft) : 1;
     }
 
     /// <summary>One sweep forward and one back, since a state's number says nothing of which way probability flows.</summary>

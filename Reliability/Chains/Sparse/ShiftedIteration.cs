@@ -17,11 +17,11 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
 
     private readonly int size;
     private readonly int[] states;
-    private readonly RateMatrix rates;
     private readonly StrongComponents classes;
     private readonly Multilevel inverse;
     private readonly Gmres gmres;
-    private readonly double[] rightSide, solution, residual, scaled;
+    private readonly double[] rightSide, solution, residual;
+    private double[]? scaled;
 
     // Residuals are kept divided by |σ|, so that their squares neither overflow nor vanish in any time unit.
     private double scale;
@@ -30,24 +30,22 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
     /// Puts the classes in their own order, so that one sweep carries probability through all that are single states.
     /// </summary>
     public ShiftedIteration(RateMatrix rates, StrongComponents classes)
-        : this(classes.Group(Homeward(rates, classes)).States, rates, classes, null)
+        : this(classes.Group(Homeward(rates, classes)).States, classes, order => new(rates.Mapped(Places(order), order.Length)))
     {
     }
 
-    private ShiftedIteration(int[] states, RateMatrix rates, StrongComponents classes, Multilevel? inverse)
+    private ShiftedIteration(int[] states, StrongComponents classes, Func<int[], Multilevel> inverseInOrder)
     {
-        (this.states, this.rates, this.classes, size) = (states, rates, classes, states.Length);
-        this.inverse = inverse ?? new Multilevel(rates.Mapped(Places(states), size));
+        (this.states, this.classes, size, inverse) = (states, classes, states.Length, inverseInOrder(states));
         gmres = new Gmres(2 * size, Math.Clamp(CycleStates / size, ShortestCycle, LongestCycle), isComplex: true);
-        (rightSide, solution) = (new double[2 * size], new double[2 * size]);
-        (residual, scaled) = (new double[2 * size], new double[2 * size]);
+        (rightSide, solution, residual) = (new double[2 * size], new double[2 * size], new double[2 * size]);
     }
 
     /// <summary>Whether sweeps alone have proved too slow, so that every step now runs through coarser chains too.</summary>
     public bool HasLevels { get; private set; }
 
     /// <summary>Another iteration on the same matrices, for another thread.</summary>
-    public ShiftedIteration Twin() => new(states, rates, classes, inverse.Twin());
+    public ShiftedIteration Twin() => new(states, classes, _ => inverse.Twin());
 
     /// <summary>Iterates from zero, as far as a number of steps gets.</summary>
     /// <returns>The steps taken, and whether the residual's 1-norm met the tolerance or fell to the level of rounding.</returns>
@@ -91,7 +89,12 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
 
     public void Apply(double[] r, double[] direction, double[] image)
     {
-        Vectors.SetScaled(scale, r, scaled);
+        if (!HasLevels)
+        {
+            inverse.Sweeps.Apply(r, direction, image, scale);
+            return;
+        }
+        Vectors.SetScaled(scale, r, scaled ??= new double[2 * size]);
         inverse.Apply(scaled, direction, image);
         Vectors.Scale(1 / scale, image);
     }

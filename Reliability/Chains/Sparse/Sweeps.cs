@@ -48,7 +48,7 @@ internal sealed class Sweeps
         (int[] starts, int[] sources, double[] rates) = (fromEarlier.RowStarts, fromEarlier.Columns, fromEarlier.Values);
         for (int i = 0; i < inverses.Length; i++)
         {
-            Pair pivot = Diagonal(i);
+            Pair pivot = shift + Vector128.CreateScalar(exitRates[i]);
             for (int k = starts[i]; k < starts[i + 1]; k++)
             {
                 if (returnRates[k] > 0)
@@ -61,11 +61,12 @@ internal sealed class Sweeps
     /// <summary>
     /// With A = D − L − U and pivots P, solves (P − L) P⁻¹ (P − U) z = r, and gets A·z from the sweeps' own sums.
     /// </summary>
-    public void Apply(double[] r, double[] z, double[] image)
+    /// <remarks>With a unit, r and the image are given in multiples of it.</remarks>
+    public void Apply(double[] r, double[] z, double[] image, double unit = 1)
     {
-        Forward(Checked(r), Checked(z));
+        Forward(Checked(r), unit, Checked(z));
         Backward(Checked(z), Checked(image));
-        Complete(Checked(z), Checked(image));
+        Complete(Checked(z), Checked(image), 1 / unit);
     }
 
     /// <summary>Sets image = A·x.</summary>
@@ -76,15 +77,15 @@ internal sealed class Sweeps
         var later = new Gather(fromLater, values);
         for (int i = 0; i < inflows.Length; i++)
             inflows[i] = later.Inflow(i);
-        return Complete(values, inflows);
+        return Complete(values, inflows, 1);
     }
 
-    private void Forward(Span<Pair> r, Span<Pair> z)
+    private void Forward(Span<Pair> r, double unit, Span<Pair> z)
     {
         var earlier = new Gather(fromEarlier, z);
         Span<Pair> inverses = ComplexLanes.Of(inversePivots);
         for (int i = 0; i < z.Length; i++)
-            z[i] = Underflow.Flush(ComplexLanes.Multiply(r[i] + earlier.Inflow(i), inverses[i]));
+            z[i] = Underflow.Flush(ComplexLanes.Multiply(r[i] * unit + earlier.Inflow(i), inverses[i]));
     }
 
     private void Backward(Span<Pair> z, Span<Pair> inflows)
@@ -95,22 +96,21 @@ internal sealed class Sweeps
             z[i] = Underflow.Flush(z[i] + ComplexLanes.Multiply(inflows[i] = later.Inflow(i), inverses[i]));
     }
 
-    /// <summary>Turns the inflows from later states into A·x.</summary>
-    private double Complete(Span<Pair> x, Span<Pair> image)
+    /// <summary>Turns the inflows from later states into A·x times a factor.</summary>
+    private double Complete(Span<Pair> x, Span<Pair> image, double factor)
     {
         var earlier = new Gather(fromEarlier, x);
-        Pair traffic = default;
+        ReadOnlySpan<double> exits = exitRates.AsSpan(0, x.Length);
+        (Pair traffic, Pair own) = (default, shift);
+        image = image[..x.Length];
         for (int i = 0; i < x.Length; i++)
         {
-            Pair outflow = ComplexLanes.Multiply(x[i], Diagonal(i));
-            image[i] = outflow - earlier.Inflow(i) - image[i];
+            Pair outflow = ComplexLanes.Multiply(x[i], own + Vector128.CreateScalar(exits[i]));
+            image[i] = (outflow - earlier.Inflow(i) - image[i]) * factor;
             traffic += Vector128.Abs(outflow);
         }
         return Vector128.Sum(traffic);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Pair Diagonal(int state) => shift + Vector128.CreateScalar(exitRates[state]);
 
     private Span<Pair> Checked(double[] vector) => ComplexLanes.Of(vector)[..exitRates.Length];
 
