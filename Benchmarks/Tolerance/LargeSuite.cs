@@ -12,7 +12,8 @@ namespace MssPinn.Benchmarks.Tolerance;
 /// </summary>
 internal static class LargeSuite
 {
-    private const double LongestRepeatedSolve = 3;
+    // A solve that takes longer is timed once, since warming up is then a hundredth of it at most.
+    private const double LongestRepeatedSolve = 15;
 
     public static void Run(string[] args)
     {

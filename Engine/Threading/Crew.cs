@@ -73,7 +73,7 @@ internal sealed class Crew(int threads)
     {
         Loop? joined = null;
         long idleSince = Stopwatch.GetTimestamp();
-        for (int looks = 0; Stopwatch.GetElapsedTime(idleSince) < WakefulTime; looks++)
+        for (int looks = 0; looks == 0 || Stopwatch.GetElapsedTime(idleSince) < WakefulTime; looks++)
         {
             if (current is not Loop loop || loop == joined)
             {

@@ -99,6 +99,28 @@ public sealed class LargeChainTests
         Assert.Equal((one.Unavailability(2), one.ErrorBound), (three.Unavailability(2), three.ErrorBound));
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(30)]
+    [InlineData(1e7)]
+    public void Factors_that_are_made_side_by_side_give_the_same_exact_answer_on_any_threads(double horizon)
+    {
+        // A line of states, so that elimination adds no entry. Each unit is on its own, which gives a closed form.
+        const int Units = 4100;
+        const double Fail = 0.2, Repair = 1.8;
+        var transitions = Enumerable.Range(0, Units)
+            .SelectMany(down => new[] { (down, down + 1, (Units - down) * Fail), (down + 1, down, (down + 1) * Repair) });
+        double[] failed = [.. Enumerable.Range(0, Units + 1).Select(down => (double)down / Units)];
+        Model model = Model.FromTriplets(Units + 1, transitions, new() { Performance = failed, Demand = 0.1 });
+        var options = new SolveOptions { Horizon = horizon, Measures = [Measure.ExpectedPerformance] };
+        Solution one = model.Solve(options with { Threads = 1 }), two = model.Solve(options with { Threads = 2 });
+
+        double share = one.Value(Measure.ExpectedPerformance, horizon);
+        Assert.Equal(SolveStatus.Converged, one.Status);
+        Assert.Equal(Fail / (Fail + Repair) * (1 - Math.Exp(-(Fail + Repair) * horizon)), share, one.ErrorBound!.Value);
+        Assert.Equal((share, one.ErrorBound), (two.Value(Measure.ExpectedPerformance, horizon), two.ErrorBound));
+    }
+
     [Fact]
     public void Auto_sums_a_large_chain_that_is_not_stiff()
     {
