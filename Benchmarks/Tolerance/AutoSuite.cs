@@ -17,6 +17,7 @@ internal static class AutoSuite
     {
         var table =
             new MarkdownTable("Model", "Horizon", "gauss-newton", "uniformization", "auto", "It took", "Over the quicker");
+        WarmUp(LargeCase.Crossing[0]);
         foreach (LargeCase large in LargeCase.Crossing)
         {
             Model model = large.Load();
@@ -31,8 +32,7 @@ internal static class AutoSuite
                 {
                     int i = (round + turn) % Methods.Length;
                     GC.Collect();
-                    Solution solution =
-                        model.Solve(new() { Method = Methods[i], Horizon = large.Horizon, Measures = [Measure.Unavailability] });
+                    Solution solution = model.Solve(Options(large, Methods[i]));
                     seconds[i].Add(solution.Seconds);
                     chosen = Methods[i] == SolveMethod.Auto ? solution.MethodName : chosen;
                 }
@@ -43,4 +43,15 @@ internal static class AutoSuite
         }
         table.Print("Unavailability at the horizon");
     }
+
+    /// <summary>Lets the JIT finish, which would otherwise take the second core throughout the first mission.</summary>
+    private static void WarmUp(LargeCase large)
+    {
+        Model model = large.Load();
+        foreach (SolveMethod method in Methods)
+            Timing.Of(() => model.Solve(Options(large, method)), LeastSeconds);
+    }
+
+    private static SolveOptions Options(LargeCase large, SolveMethod method) =>
+        new() { Method = method, Horizon = large.Horizon, Measures = [Measure.Unavailability] };
 }

@@ -26,7 +26,7 @@ internal sealed class LargeChains
     private const double JumpsOfFirstStep = 12, StepsPerLogOfJumps = 0.55, StepsPerRootOfDepth = 1.5;
 
     // A projection keeps at least about this share of the states that the sweeps find relevant.
-    private const double KeptOfRelevant = 0.65;
+    private const double KeptOfRelevant = 0.5;
 
     // Laying a matrix out for its products takes as long as this many of them, beyond what a projection takes.
     private const double ProductsToSetUp = 25;
