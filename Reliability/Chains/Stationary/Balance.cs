@@ -18,7 +18,6 @@ internal sealed class Balance
     // Up to here elimination is quick even if it fills in completely.
     private const int SmallChain = 200;
     private const int MaxWalk = 100_000;
-    private const int FirstSweeps = 1_000;
     private const long SweepBudget = 1_000_000_000, EliminationBudget = 30_000_000, PlannedEntries = 2_000_000;
 
     private readonly RateMatrix rates;
@@ -80,7 +79,7 @@ internal sealed class Balance
         if (!hasWeights && rates.StateCount > SmallChain)
         {
             (sweeps ??= new CycleSweeps(rates, home)).Start(first, second);
-            if (sweeps.Run(Math.Min(FirstSweeps, affordable), stopsIfSlow: true, effort.Cancellation) is { } early)
+            if (sweeps.Run(affordable, stopsIfSlow: true, effort.Cancellation) is { } early)
                 return early;
         }
         return Weights is double[] all

@@ -16,6 +16,9 @@ internal sealed class CycleSweeps
     // Bounds that do not halve their distance in so many sweeps would take thousands to meet.
     private const int SweepsToHalve = 100;
 
+    // So many cost about what another method does. Past them, sweeps are slow unless they are at least half way.
+    private const int FirstSweeps = 1_000;
+
     // Lanes 0 and 1 are the two earnings.
     private const int Arrived = 2, UnderWay = 3;
 
@@ -85,7 +88,8 @@ internal sealed class CycleSweeps
                 return ((low[0] + high[0]) / 2, (low[1] + high[1]) / 2);
             if (stopsIfSlow && done % SweepsToHalve == 0)
             {
-                if (gap > earlierGap / 2)
+                double sweepsLeft = SweepsToHalve * Math.Log(gap / Tolerance) / Math.Log(earlierGap / gap);
+                if (gap > earlierGap / 2 || (done >= FirstSweeps && !(sweepsLeft <= done)))
                     return null;
                 earlierGap = gap;
             }
