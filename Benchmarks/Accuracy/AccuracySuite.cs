@@ -1,6 +1,6 @@
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Reproduction;
 
 namespace MssPinn.Benchmarks.Accuracy;

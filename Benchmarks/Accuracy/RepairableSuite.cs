@@ -1,6 +1,7 @@
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using static System.FormattableString;
 
 namespace MssPinn.Benchmarks.Accuracy;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MssPinn.Benchmarks.Support;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Benchmarks.Compiled;
 

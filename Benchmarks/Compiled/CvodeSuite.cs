@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Benchmarks.Tolerance;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Benchmarks.Compiled;
 

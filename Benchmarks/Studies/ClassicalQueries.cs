@@ -3,8 +3,11 @@ using MssPinn.Benchmarks.Support;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.Benchmarks.Studies;
 

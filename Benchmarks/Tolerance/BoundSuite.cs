@@ -2,7 +2,7 @@ using System.Globalization;
 using MssPinn.Benchmarks.Support;
 using MssPinn.PropertyTests.Reliability.Methods;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.GaussNewton;
 
 namespace MssPinn.Benchmarks.Tolerance;

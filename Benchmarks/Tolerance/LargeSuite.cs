@@ -3,7 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Benchmarks.Tolerance;
 

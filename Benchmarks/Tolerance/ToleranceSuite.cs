@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Benchmarks.Training;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.GaussNewton;
 using MssPinn.Reliability.Reproduction;

@@ -3,6 +3,7 @@ using MssPinn.Cli.Shell;
 using MssPinn.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Training;
 using MssPinn.Reliability.Models;
 

@@ -1,4 +1,6 @@
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Chains;
 
@@ -17,6 +19,17 @@ internal sealed record Chain(double[] Initial, IReadOnlyList<RateTerm> Terms, IR
 
     /// <summary>Whether Q never changes and no event happens.</summary>
     public bool IsHomogeneous => Events.Count == 0 && Terms.All(term => term.Rate.IsConstant);
+
+    /// <summary>The generator of a Markov chain whose rates are constant. Every long-run measure takes it from here.</summary>
+    public RateMatrix ConstantRates()
+    {
+        if (IsSemiMarkov)
+            throw new InvalidOperationException("A semi-Markov chain has no generator; take that of its embedded chain.");
+        var terms = new List<(double, RateMatrix)>();
+        foreach (RateTerm term in Terms)
+            terms.Add((term.Rate.At(0), term.Weights));
+        return RateMatrix.Sum(StateCount, terms);
+    }
 
     /// <summary>The Markov part of the chain on some of its states, and after them absorbing states for all the others.</summary>
     /// <param name="places">

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using static System.FormattableString;
 

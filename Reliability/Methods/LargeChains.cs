@@ -1,5 +1,8 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Sparse;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.GaussNewton;
 

@@ -1,4 +1,6 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods;

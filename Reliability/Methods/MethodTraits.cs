@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using MssPinn.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.GaussNewton;

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Properties;

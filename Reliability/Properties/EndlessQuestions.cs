@@ -1,6 +1,10 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Lifetimes;
+using MssPinn.Reliability.Measures.Rewards;
 
 namespace MssPinn.Reliability.Properties;
 
@@ -11,7 +15,7 @@ namespace MssPinn.Reliability.Properties;
 internal sealed class EndlessQuestions
 {
     private readonly List<(int[] Goal, bool IsNegated)> chances = [];
-    private readonly List<(Tariff Tariff, bool NeedsEnd)> rewards = [];
+    private readonly List<(RewardStructure Reward, bool NeedsEnd)> rewards = [];
     private readonly Lazy<Found> found;
 
     public EndlessQuestions(SolveContext context, Chain chain, bool[] stop) => found = new(() => Solve(context, chain, stop));
@@ -25,12 +29,12 @@ internal sealed class EndlessQuestions
     }
 
     /// <summary>What is earned until the chain stops.</summary>
-    /// <param name="tariff">What is earned.</param>
+    /// <param name="reward">What is earned.</param>
     /// <param name="needsEnd">Whether the value is infinite, as PRISM defines F, unless the chain is sure to stop.</param>
-    public Func<Answer> Reward(Tariff tariff, bool needsEnd)
+    public Func<Answer> Reward(RewardStructure reward, bool needsEnd)
     {
         int index = rewards.Count;
-        rewards.Add((tariff, needsEnd));
+        rewards.Add((reward, needsEnd));
         return () => found.Value.Rewards[index] is { WhyNot: string reason }
             ? throw Refusal(reason)
             : Answer.Of(found.Value.Rewards[index].Total);
@@ -46,9 +50,9 @@ internal sealed class EndlessQuestions
             context, [chain], (horizon, _) => FirstFailure.Split(chain, stop, horizon, goals), isRequested: true);
         Lifetime lifetime = solver.Solve() ?? throw Refusal(solver.WhyNot);
 
-        bool IsInfinite((Tariff, bool NeedsEnd) question) => question.NeedsEnd && lifetime.MayNeverEnd;
+        bool IsInfinite((RewardStructure, bool NeedsEnd) question) => question.NeedsEnd && lifetime.MayNeverEnd;
         var totals = new Queue<LifetimeReward>(
-            LifetimeReward.Of(lifetime, chain, [.. rewards.Where(q => !IsInfinite(q)).Select(q => q.Tariff)]));
+            LifetimeReward.Of(lifetime, chain, [.. rewards.Where(q => !IsInfinite(q)).Select(q => q.Reward)]));
         return new(
             chances.Count > 0 && lifetime.Outcomes() is Bounded[] outcomes
                 ? chances.ConvertAll(q => Chance(lifetime, outcomes, q))

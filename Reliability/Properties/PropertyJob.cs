@@ -1,8 +1,8 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Properties;
-using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.Reliability.Properties;
 

@@ -1,11 +1,17 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Parsing;
 using MssPinn.Reliability.Formats.Properties;
-using MssPinn.Reliability.Measures;
 using MssPinn.Reliability.Measures.Averages;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Properties;
@@ -15,7 +21,7 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
 {
     private readonly Chain chain = plant.Chains[0];
     private readonly bool[] nowhere = new bool[plant.Chains[0].StateCount];
-    private readonly Dictionary<int, Tariff> tariffs = [];
+    private readonly Dictionary<int, RewardStructure> rewards = [];
     private Findings? longRun;
 
     /// <summary>What gives the value, once every property has been planned.</summary>
@@ -58,7 +64,7 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
             bool isCertain = steady.Passage.AlwaysEndsIn(states);
             if (isCertain || steady.Passage.AlwaysEndsIn(StateSets.Not(states)))
                 return Answer.Exactly(isCertain ? 1 : 0);
-            return steady.Averages(Earnings.In(states), Earnings.In(StateSets.Not(states))) is [var inside, var outside]
+            return steady.Averages(RewardRates.In(states), RewardRates.In(StateSets.Not(states))) is [var inside, var outside]
                 ? Answer.Probability(inside, outside, isStrict: true)
                 : throw new ModelException("the steady state did not settle within its budget of work.");
         };
@@ -69,17 +75,17 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
         int index = StructureOf(query.Structure, location);
         if (query.Kind == RewardKind.LongRun)
             return () => LongRunReward(index);
-        if (!tariffs.TryGetValue(index, out Tariff? tariff))
-            tariffs[index] = tariff = WithCharges(Tariff.Of(context.Model.Components[0].Rewards[index], context.Model));
+        if (!rewards.TryGetValue(index, out RewardStructure? reward))
+            rewards[index] = reward = WithCharges(RewardStructure.Of(context.Model.Components[0].Rewards[index], context.Model));
         if (query.Kind is RewardKind.Reaching or RewardKind.Total)
             return solves.Endless(query.Argument is null ? nowhere : scope.Where(query.Argument))
-                .Reward(tariff, query.Argument is not null);
+                .Reward(reward, query.Argument is not null);
 
         double time = scope.Time(query.Argument!);
         bool isCumulative = query.Kind == RewardKind.Cumulative;
         return time > 0
-            ? solves.Timed(nowhere).Reward(tariff, isCumulative, time)
-            : () => Answer.Exactly(isCumulative ? 0 : Earnings.Over(chain.Initial, tariff.PerState));
+            ? solves.Timed(nowhere).Reward(reward, isCumulative, time)
+            : () => Answer.Exactly(isCumulative ? 0 : RewardRates.Over(chain.Initial, reward.PerState));
     }
 
     private Answer LongRunReward(int index)
@@ -91,11 +97,11 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
     }
 
     // In one chain, what downtime and shortfall cost depends on the state alone.
-    private Tariff WithCharges(Tariff tariff)
+    private RewardStructure WithCharges(RewardStructure reward)
     {
         Model model = context.Model;
         if (!model.HasCharges)
-            return tariff;
+            return reward;
         if (model.VaryingDemand is not null)
             throw new ModelException("the cost of downtime or shortfall under a demand that varies is not supported.");
         Demand demand = Demand.Of(model);
@@ -103,7 +109,7 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
             demand.IsMetBy(level) ? 0 : model.DowntimeCost + (demand.Shortfall(level) * model.DeficiencyCost);
         double[] charges = Array.ConvertAll(model.Components[0].Performance!, Charge);
         double[] Charged(double[] amounts) => [.. amounts.Zip(charges, (amount, charge) => amount + charge)];
-        return tariff with { PerState = Charged(tariff.PerState), Earning = Charged(tariff.Earning) };
+        return reward with { PerState = Charged(reward.PerState), Earning = Charged(reward.Earning) };
     }
 
     private int StructureOf(Syntax? written, SourceLocation location)

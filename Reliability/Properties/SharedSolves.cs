@@ -1,5 +1,7 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Solving;
 
 namespace MssPinn.Reliability.Properties;

@@ -1,5 +1,11 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Integrals;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Properties;
 
@@ -16,7 +22,7 @@ internal sealed class TimedQuestions
     private readonly bool[] stop;
     private readonly List<(bool[] States, double Time)> chances = [];
     private readonly List<(int[] States, double Time)> spreads = [];
-    private readonly List<(Tariff Tariff, bool IsCumulative, double Time)> rewards = [];
+    private readonly List<(RewardStructure Reward, bool IsCumulative, double Time)> rewards = [];
     private readonly Lazy<Found> found;
 
     /// <param name="chainUpTo">Gives the chain, with at least its events up to a time.</param>
@@ -45,10 +51,10 @@ internal sealed class TimedQuestions
     }
 
     /// <summary>For a chain that stops nowhere.</summary>
-    public Func<Answer> Reward(Tariff tariff, bool isCumulative, double time)
+    public Func<Answer> Reward(RewardStructure reward, bool isCumulative, double time)
     {
         int index = rewards.Count;
-        rewards.Add((tariff, isCumulative, time));
+        rewards.Add((reward, isCumulative, time));
         return () => found.Value.Rewards[index];
     }
 
@@ -62,9 +68,9 @@ internal sealed class TimedQuestions
         List<(Output Output, bool? Certain)> sums = chances.ConvertAll(question => Sum(question.States, solved, places, readout));
         List<int[]> singles = spreads.ConvertAll(
             question => Array.ConvertAll(question.States, state => places[state] < 0 ? -1 : readout.Add([places[state]], [1])));
-        List<Tariff> tariffs = [.. rewards.Select(question => question.Tariff).Distinct()];
-        List<TariffOutputs> metered =
-            tariffs.ConvertAll(tariff => new TariffOutputs(tariff, solved, horizon, w => Output.Add(readout, w)));
+        List<RewardStructure> structures = [.. rewards.Select(question => question.Reward).Distinct()];
+        List<RewardOutputs> metered =
+            structures.ConvertAll(reward => new RewardOutputs(reward, solved, horizon, w => Output.Add(readout, w)));
         if (readout.Count == 0 && rewards.Count == 0)
         {
             List<Answer> certain = sums.ConvertAll(sum => Answer.Exactly(sum.Certain == true ? 1 : 0));
@@ -76,7 +82,7 @@ internal sealed class TimedQuestions
             readout.Add([0], [1]);
         Trajectory trajectory = solve(solved, readout, horizon);
         double bound = trajectory.Summary.ErrorBound ?? double.PositiveInfinity;
-        Account? account = rewards.Count > 0 ? new(metered, trajectory, readout.Count, null) : null;
+        ChainRewards? earned = structures.Count > 0 ? new(metered, trajectory, readout.Count, null) : null;
 
         // With constant rates, every state that can be reached has some probability at every positive time.
         bool isStrict = chain is { IsHomogeneous: true, IsSemiMarkov: false };
@@ -85,7 +91,7 @@ internal sealed class TimedQuestions
                 ? Answer.Exactly(holds ? 1 : 0)
                 : Answer.Probability(new(sum.Output.In(At(chances[i].Time)), bound), isStrict))],
             [.. singles.Select((outputs, i) => Pick(At(spreads[i].Time), outputs))],
-            rewards.ConvertAll(q => Answer.Of(Earned(account!, tariffs.IndexOf(q.Tariff), q.IsCumulative, q.Time, bound))),
+            rewards.ConvertAll(q => Answer.Of(Earned(earned!, structures.IndexOf(q.Reward), q.IsCumulative, q.Time, bound))),
             bound);
 
         double[] At(double time)
@@ -125,12 +131,12 @@ internal sealed class TimedQuestions
     private static double[] Pick(double[] values, int[] outputs) =>
         Array.ConvertAll(outputs, output => output < 0 ? 0 : Math.Max(0, values[output]));
 
-    private static Bounded Earned(Account account, int reward, bool isCumulative, double time, double bound)
+    private static Bounded Earned(ChainRewards earned, int reward, bool isCumulative, double time, double bound)
     {
         if (!isCumulative)
-            return new(account.Instant(reward, time), bound * account.InstantGain(reward));
-        double value = account.Cumulative(reward, time);
-        return new(value, (bound * account.CumulativeGain(reward, time)) + (TimeIntegral.Accuracy * Math.Abs(value)));
+            return new(earned.Instant(reward, time), bound * earned.InstantGain(reward));
+        double value = earned.Cumulative(reward, time);
+        return new(value, (bound * earned.CumulativeGain(reward, time)) + (TimeIntegral.Accuracy * Math.Abs(value)));
     }
 
     private sealed record Found(List<Answer> Chances, List<double[]> Spreads, List<Answer> Rewards, double Bound);

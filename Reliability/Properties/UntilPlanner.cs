@@ -1,8 +1,9 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
-using static MssPinn.Reliability.Chains.StateSets;
+using static MssPinn.Reliability.Chains.Matrices.StateSets;
 
 namespace MssPinn.Reliability.Properties;
 
@@ -24,7 +25,7 @@ internal sealed class UntilPlanner(Chain chain, SharedSolves solves)
         bool[] decided = Either(Not(left), right);
         bool[] Asked(bool[] states) => isNegated ? Not(states) : states;
 
-        if (to == 0 && Earnings.Over(chain.Initial, Earnings.In(Asked(right))) is var atStart)
+        if (to == 0 && RewardRates.Over(chain.Initial, RewardRates.In(Asked(right))) is var atStart)
             return () => Answer.Exactly(Math.Min(1, atStart));
         if (from == 0)
             return double.IsFinite(to)
@@ -48,7 +49,7 @@ internal sealed class UntilPlanner(Chain chain, SharedSolves solves)
     /// </summary>
     private Func<Answer> FromThenOn(bool[] left, bool[] right, bool[] decided, double from, bool isNegated)
     {
-        RateMatrix backward = LongRun.Rates(chain).WithoutRows(decided).Transposed;
+        RateMatrix backward = chain.ConstantRates().WithoutRows(decided).Transposed;
         bool[] canHold = [.. right];
         Reachable.InOrder(canHold, [backward]);
         bool[] canFail = Not(canHold);
@@ -100,7 +101,7 @@ internal sealed class UntilPlanner(Chain chain, SharedSolves solves)
 
         // Events at one instant happen together, so no state between them counts.
         var events = new List<ChainEvent>();
-        foreach ((List<double> times, RateMatrix?[] moves) in Occasion.Of([chain], to).Select(o => (o.Times, o.Moves)))
+        foreach ((List<double> times, RateMatrix?[] moves) in EventEpoch.Of([chain], to).Select(o => (o.Times, o.Moves)))
         {
             events.Add(new(null, times.FindAll(time => TimeMesh.Precedes(time, from)), Early(moves[0]!)));
             double[] later = [.. times.Where(time => !TimeMesh.Precedes(time, from)).Select(time => Math.Max(time, from))];

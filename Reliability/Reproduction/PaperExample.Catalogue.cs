@@ -1,5 +1,7 @@
 using MssPinn.Engine;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Expressions;
 using static System.FormattableString;
 

@@ -1,5 +1,6 @@
 using MssPinn.Engine;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Training;
 
 namespace MssPinn.Reliability.Reproduction;

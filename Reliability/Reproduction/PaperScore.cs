@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Classical;
 
 namespace MssPinn.Reliability.Reproduction;

@@ -1,7 +1,8 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Results;
 
@@ -57,7 +58,7 @@ internal sealed class FailureResults(Solution solution, ResultList list)
         // A plant's probabilities are products of one for each copy.
         int factors = solution.Model.Components.Sum(component => component.Count);
         ResultGroup states = list.Group(
-            Measure.SteadyStateProbabilities, null, names, _ => values, (_, _, p) => factors * Earnings.Bound(p).Error);
+            Measure.SteadyStateProbabilities, null, names, _ => values, (_, _, p) => factors * RewardRates.Bound(p).Error);
         list.Add(states with { Prefix = Measure.SteadyStateProbabilities.Name().Split('.') });
     }
 

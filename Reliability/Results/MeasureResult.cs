@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Results;
 
 namespace MssPinn.Reliability;

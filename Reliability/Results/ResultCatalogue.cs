@@ -1,5 +1,6 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability.Results;

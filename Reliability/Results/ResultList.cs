@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability.Results;
 

@@ -1,6 +1,6 @@
 using System.Collections;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results;
 using MssPinn.Reliability.Results.Writing;
 using static System.FormattableString;

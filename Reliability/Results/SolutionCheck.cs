@@ -1,7 +1,9 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results;
+using MssPinn.Reliability.Systems;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability;

@@ -1,9 +1,15 @@
-using MssPinn.Reliability.Measures;
 using MssPinn.Reliability.Measures.Averages;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Lifetimes;
 using MssPinn.Reliability.Measures.MonteCarlo;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.SingleChains;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.Reliability.Solving;
 

@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Solving;
 

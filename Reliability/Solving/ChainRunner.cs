@@ -1,5 +1,7 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Methods.Classical;
 using static System.FormattableString;
 
@@ -39,7 +41,7 @@ internal sealed class ChainRunner(
             trajectories[i] = Run(chains[i], budget.Share);
             sum += chains[i].Copies * trajectories[i].Summary.ErrorBound;
         }
-        Account(Runs[^chains.Count..], budget, budget.BoundOfProduct(sum));
+        ChainRewards(Runs[^chains.Count..], budget, budget.BoundOfProduct(sum));
         if (options.Traits.Trains)
             AccountForTraining(chains, trajectories, budget);
         return trajectories;
@@ -81,7 +83,7 @@ internal sealed class ChainRunner(
         return trajectory;
     }
 
-    private void Account(List<ChainRun> runs, ProductBudget budget, double? bound)
+    private void ChainRewards(List<ChainRun> runs, ProductBudget budget, double? bound)
     {
         bool isFirst = runs.Count == Runs.Count;
         ErrorBound = isFirst ? bound : Larger(ErrorBound, bound);

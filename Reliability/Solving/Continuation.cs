@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Context;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Solving;

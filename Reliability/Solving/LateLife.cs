@@ -1,5 +1,9 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Values;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Solving;

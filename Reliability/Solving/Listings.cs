@@ -1,8 +1,9 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Formats;
-using MssPinn.Reliability.Measures;
-using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Solving;

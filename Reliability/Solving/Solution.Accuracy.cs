@@ -1,7 +1,9 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Integrals;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Systems.Flows;
 
 namespace MssPinn.Reliability;
 
@@ -19,7 +21,7 @@ public sealed partial class Solution
 
     internal double ErrorOfB10Life => findings.ErrorOfLateLife ?? ErrorOfLife(0.9, B10Life);
 
-    internal static double ErrorOfLongRun(double value) => Earnings.Accuracy * value;
+    internal static double ErrorOfLongRun(double value) => RewardRates.Accuracy * value;
 
     /// <summary>For the probability of one state or level. A sampled one may be off even where no history is in it.</summary>
     internal double ErrorOfShare(double time, double value) => findings.Samples is { Count: int count }

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability;
 

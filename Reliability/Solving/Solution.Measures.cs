@@ -1,5 +1,7 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability;
 

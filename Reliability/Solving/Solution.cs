@@ -1,5 +1,8 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Solving;
 
 namespace MssPinn.Reliability;

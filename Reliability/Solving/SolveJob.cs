@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Formats;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability.Solving;
 

@@ -1,6 +1,6 @@
 using MssPinn.Engine;
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Context;
 
 namespace MssPinn.Reliability;
 

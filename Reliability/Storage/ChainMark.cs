@@ -1,7 +1,7 @@
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
 
 namespace MssPinn.Reliability.Storage;
 
@@ -94,7 +94,7 @@ internal sealed class ChainMark(int stateCount, double[] sums) : IChainMark
     // Events that fall together come as one step, which shows their order.
     private static IEnumerable<Entry> WeightedMoves(Chain chain, double horizon) => EntriesOfSum(
         chain,
-        Occasion.Of([chain], horizon).Select(due => (due.Times.Sum(time => Weight(time, time, horizon)), due.Moves[0]!)));
+        EventEpoch.Of([chain], horizon).Select(due => (due.Times.Sum(time => Weight(time, time, horizon)), due.Moves[0]!)));
 
     // A delay's place counts, since the saved flows are in that order. Columns below zero hold what is not a branch.
     private static IEnumerable<Entry> DelayNumbers(Chain chain, double horizon) => chain.Delays.SelectMany((delay, place) =>

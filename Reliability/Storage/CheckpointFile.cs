@@ -3,7 +3,7 @@ using MssPinn.Engine;
 using MssPinn.Engine.Autodiff;
 using MssPinn.Engine.Sampling;
 using MssPinn.Engine.Training;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Reliability.Storage;
 

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Training;
 
 namespace MssPinn.Reliability.Storage;

@@ -1,6 +1,7 @@
 using MssPinn.Engine.Features;
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Renewal;
 
 namespace MssPinn.Reliability.Storage;

@@ -1,4 +1,5 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Solving;
 
 namespace MssPinn.Reliability.Storage;

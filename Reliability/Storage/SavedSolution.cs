@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Solving;
 
 namespace MssPinn.Reliability.Storage;

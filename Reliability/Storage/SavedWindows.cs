@@ -1,6 +1,6 @@
 using MssPinn.Engine.Features;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.GaussNewton;
 
 namespace MssPinn.Reliability.Storage;

@@ -1,7 +1,9 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Storage;
 

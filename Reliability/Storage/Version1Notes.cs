@@ -1,5 +1,5 @@
 using System.Text;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability.Storage;
 

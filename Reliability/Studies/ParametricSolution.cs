@@ -1,6 +1,6 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Storage;
 using MssPinn.Reliability.Studies;
 using MssPinn.Reliability.Studies.Queries;

@@ -1,5 +1,7 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Methods.Training;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Studies.Networks;

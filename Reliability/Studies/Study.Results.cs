@@ -1,6 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 using MssPinn.Reliability.Studies;
 using MssPinn.Reliability.Studies.Sampling;

@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Studies.Networks;
 using MssPinn.Reliability.Studies.Scope;
 using static System.FormattableString;

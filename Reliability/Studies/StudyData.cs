@@ -1,5 +1,5 @@
 using System.Text.Json;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability.Studies;

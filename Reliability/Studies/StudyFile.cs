@@ -1,8 +1,10 @@
 using MssPinn.Engine;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Formats;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Methods.Training;
 using MssPinn.Reliability.Storage;
 using MssPinn.Reliability.Studies.Networks;

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability;

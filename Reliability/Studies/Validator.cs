@@ -1,10 +1,10 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Measures;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Studies.Networks;
 using MssPinn.Reliability.Studies.Queries;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
+using MssPinn.Reliability.Systems;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Studies;

@@ -7,9 +7,12 @@ public sealed class LayerTests
     [
         ["Expressions"],
         ["Chains"],
+        ["StateSpaces"],
         ["Models"],
         ["Formats"],
+        ["Systems"],
         ["Methods"],
+        ["Simulation"],
         ["Measures"],
         ["Solving"],
         ["Results"],

@@ -1,5 +1,6 @@
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Tests;
 

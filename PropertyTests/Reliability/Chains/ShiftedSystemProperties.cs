@@ -1,8 +1,9 @@
 using System.Numerics;
 using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.PropertyTests.Reliability.Chains;
 

@@ -3,7 +3,7 @@ using System.Text;
 using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Models;
 using static System.FormattableString;

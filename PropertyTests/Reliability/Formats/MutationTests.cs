@@ -3,6 +3,7 @@ using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;

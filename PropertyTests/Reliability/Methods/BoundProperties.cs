@@ -1,6 +1,6 @@
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.GaussNewton;
 

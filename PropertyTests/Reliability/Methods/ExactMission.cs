@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
 

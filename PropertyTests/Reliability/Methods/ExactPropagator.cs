@@ -1,5 +1,5 @@
 using System.Numerics;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
 

@@ -3,6 +3,8 @@ using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.Training;
 using static System.FormattableString;

@@ -1,6 +1,6 @@
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using static System.FormattableString;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Chains.Matrices;
+
 namespace MssPinn.Reliability.Chains.Sparse;
 
 /// <summary>A smaller chain whose states are groups, mostly pairs, of states that exchange probability quickly.</summary>

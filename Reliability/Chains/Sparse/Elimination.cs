@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Chains.Matrices;
+
 namespace MssPinn.Reliability.Chains.Sparse;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using MssPinn.Engine.LinearAlgebra;
+using MssPinn.Reliability.Chains.Matrices;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 
@@ -8,14 +9,14 @@ namespace MssPinn.Reliability.Chains.Sparse;
 /// An approximate inverse of σI − Q. Sweeps alone settle the states that probability passes through, but not its slow drift
 /// between clusters of fast transitions. Where that matters, ever smaller chains of groups carry the drift.
 /// </summary>
-internal sealed class Multilevel(RateMatrix rates, Sweeps? sweeps = null)
+internal sealed class Multilevel(RateMatrix rates, SymmetricGaussSeidel? sweeps = null)
 {
     private Level? next;
 
-    public Sweeps Sweeps { get; } = sweeps ?? new(rates);
+    public SymmetricGaussSeidel Smoother { get; } = sweeps ?? new(rates);
 
     /// <summary>Another on the same chain, for another thread. It has no levels yet.</summary>
-    public Multilevel Twin() => new(rates, Sweeps.Twin());
+    public Multilevel Twin() => new(rates, Smoother.Twin());
 
     /// <inheritdoc cref="Coarsening.TryBuild"/>
     public void AddLevels(int[] classes, double[] weights, double slowRate)
@@ -28,14 +29,14 @@ internal sealed class Multilevel(RateMatrix rates, Sweeps? sweeps = null)
 
     public void SetShift(Complex shift)
     {
-        Sweeps.SetShift(shift);
+        Smoother.SetShift(shift);
         next?.Inverse.SetShift(shift);
     }
 
     /// <summary>Sets z ≈ A⁻¹·r and image = A·z, by one V-cycle.</summary>
     public void Apply(double[] r, double[] z, double[] image)
     {
-        Sweeps.Apply(r, z, image);
+        Smoother.Apply(r, z, image);
         if (next is null)
             return;
 
@@ -43,12 +44,12 @@ internal sealed class Multilevel(RateMatrix rates, Sweeps? sweeps = null)
         r.CopyTo(rest, 0);
         Vectors.AddScaled(-1, image, rest);
         next.Correct();
-        Sweeps.Multiply(correction, effect);
+        Smoother.Multiply(correction, effect);
         Vectors.AddScaled(1, correction, z);
         Vectors.AddScaled(1, effect, image);
         Vectors.AddScaled(-1, effect, rest);
 
-        Sweeps.Apply(rest, correction, effect);
+        Smoother.Apply(rest, correction, effect);
         Vectors.AddScaled(1, correction, z);
         Vectors.AddScaled(1, effect, image);
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 

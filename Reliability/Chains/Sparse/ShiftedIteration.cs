@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using MssPinn.Engine.LinearAlgebra;
+using MssPinn.Reliability.Chains.Matrices;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 
@@ -74,7 +75,7 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
 
             // The 1-norm falls more slowly than the 2-norm that GMRES sees, as the residual spreads over more states.
             steps += Math.Max(1, gmres.Improve(this, residual, solution, Math.Max(0.2 * goal / norm, 1e-14)).Steps);
-            goal = Math.Max(tolerance, 2e-15 * inverse.Sweeps.Multiply(solution, residual)) / scale;
+            goal = Math.Max(tolerance, 2e-15 * inverse.Smoother.Multiply(solution, residual)) / scale;
             norm = UpdateResidual();
         }
         return (steps, norm <= goal);
@@ -91,7 +92,7 @@ internal sealed class ShiftedIteration : IPreconditionedSystem
     {
         if (!HasLevels)
         {
-            inverse.Sweeps.Apply(r, direction, image, scale);
+            inverse.Smoother.Apply(r, direction, image, scale);
             return;
         }
         Vectors.SetScaled(scale, r, scaled ??= new double[2 * size]);

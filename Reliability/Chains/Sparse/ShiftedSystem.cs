@@ -1,5 +1,7 @@
 using System.Numerics;
 using MssPinn.Engine.Threading;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 
@@ -86,14 +88,14 @@ internal sealed class ShiftedSystem
         return Conclude(lanes[0], shift, b);
     }
 
-    /// <summary>Solves the first few problems side by side. Each has its own lane, so no bit depends on the crew.</summary>
+    /// <summary>Solves the first few problems side by side. Each has its own lane, so no bit depends on the pool.</summary>
     /// <returns>False if an iteration fell short.</returns>
-    public bool Solve(ShiftedProblem[] problems, int count, Crew crew)
+    public bool Solve(ShiftedProblem[] problems, int count, SpinningPool pool)
     {
         if (count == 1)
             return Solve(problems[0].Shift, problems[0].Values, problems[0].Tolerance);
         Prepare(count);
-        AttemptAll(problems, count, crew);
+        AttemptAll(problems, count, pool);
         for (int i = 0; i < count; i++)
         {
             if (!Conclude(lanes[i], problems[i].Shift, problems[i].Values))
@@ -102,8 +104,8 @@ internal sealed class ShiftedSystem
         return true;
     }
 
-    private void AttemptAll(ShiftedProblem[] problems, int count, Crew crew) =>
-        crew.For(count, (i, _) => Attempt(lanes[i], problems[i].Shift, problems[i].Values, problems[i].Tolerance));
+    private void AttemptAll(ShiftedProblem[] problems, int count, SpinningPool pool) =>
+        pool.For(count, (i, _) => Attempt(lanes[i], problems[i].Shift, problems[i].Values, problems[i].Tolerance));
 
     private void Prepare(int laneCount)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using MssPinn.Engine.LinearAlgebra;
+using MssPinn.Reliability.Chains.Matrices;
 using static MssPinn.Engine.LinearAlgebra.ComplexLanes;
 using Pair = System.Runtime.Intrinsics.Vector128<double>;
 

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Chains.Matrices;
+
 namespace MssPinn.Reliability.Chains.Sparse;
 
 /// <summary>The classes of states that can reach each other, numbered so that no transition leads to an earlier one.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 
 namespace MssPinn.Reliability.Chains.Stationary;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MssPinn.Reliability.Chains.Errors;
 
 namespace MssPinn.Reliability.Chains.Stationary;
 

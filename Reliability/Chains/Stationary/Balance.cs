@@ -1,5 +1,6 @@
 using System.Numerics;
 using MssPinn.Engine.Sampling;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 
 namespace MssPinn.Reliability.Chains.Stationary;
@@ -83,7 +84,7 @@ internal sealed class Balance
                 return early;
         }
         return Weights is double[] all
-            ? (Earnings.Over(all, first), Earnings.Over(all, second))
+            ? (RewardRates.Over(all, first), RewardRates.Over(all, second))
             : sweeps?.Run(affordable, stopsIfSlow: false, effort.Cancellation);
     }
 

@@ -1,3 +1,6 @@
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+
 namespace MssPinn.Reliability.Chains.Stationary;
 
 /// <summary>

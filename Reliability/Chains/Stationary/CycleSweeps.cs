@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MssPinn.Reliability.Chains.Matrices;
 
 namespace MssPinn.Reliability.Chains.Stationary;
 

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 
 namespace MssPinn.Reliability.Chains.Stationary;
@@ -66,7 +68,7 @@ internal sealed class Passage
     /// The totals of earnings over <see cref="Times"/>, or null if the budget does not reach them. They are not finite if the
     /// passage is too long for a double.
     /// </summary>
-    public Bounded[]? Earned(params double[][] earnings) => Earnings.Total(earnings, Sums);
+    public Bounded[]? Earned(params double[][] earnings) => RewardRates.Total(earnings, Sums);
 
     /// <summary>
     /// How often each state is entered, the start included. For a closed class, that is the probability of entering there.
@@ -90,9 +92,9 @@ internal sealed class Passage
     /// <param name="worths">None is negative, and each is zero outside the closed classes.</param>
     public double[]? SumsOnEntry(double[][] worths)
     {
-        double[]? sums = Sums(Array.ConvertAll(worths, worth => Earnings.OfEntering(Rates, worth)));
+        double[]? sums = Sums(Array.ConvertAll(worths, worth => RewardRates.OfEntering(Rates, worth)));
         for (int i = 0; i < sums?.Length; i++)
-            sums[i] += Earnings.Over(initial, worths[i]);
+            sums[i] += RewardRates.Over(initial, worths[i]);
         return sums;
     }
 

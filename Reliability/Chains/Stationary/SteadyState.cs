@@ -1,3 +1,6 @@
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+
 namespace MssPinn.Reliability.Chains.Stationary;
 
 /// <summary>
@@ -12,9 +15,9 @@ internal sealed class SteadyState(RateMatrix rates, double[] initial, LongRunEff
     public Passage Passage { get; } = new(rates, initial, effort);
 
     /// <summary>What is earned for each unit of time in the long run, or null if the budget does not reach it.</summary>
-    public Bounded[]? Averages(params double[][] earnings) => Earnings.Total(earnings, parts => IfFinite(Sums(parts)));
+    public Bounded[]? Averages(params double[][] earnings) => RewardRates.Total(earnings, parts => IfFinite(Sums(parts)));
 
-    /// <summary>Each state's probability, to <see cref="Earnings.Accuracy"/>, or null if the budget does not reach it.</summary>
+    /// <summary>Each state's probability, to <see cref="RewardRates.Accuracy"/>, or null if the budget does not reach it.</summary>
     public double[]? Probabilities()
     {
         if ((Passage.Ends.Count == 1 ? [] : Passage.Entries()) is not double[] entries)

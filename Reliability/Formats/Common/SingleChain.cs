@@ -1,5 +1,5 @@
 using System.Globalization;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Formats.Common;

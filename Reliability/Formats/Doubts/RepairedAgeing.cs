@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;

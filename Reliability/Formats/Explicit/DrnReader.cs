@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Formats.Text;

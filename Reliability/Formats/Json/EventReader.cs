@@ -1,4 +1,5 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Models;
 using static System.FormattableString;

@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Conditions;
 using MssPinn.Reliability.Formats.Doubts;

@@ -1,5 +1,5 @@
 using System.Text;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Formats.Conditions;

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Measures.Averages;

@@ -1,8 +1,15 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Integrals;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Averages;
@@ -20,7 +27,7 @@ internal sealed class LongRunRewards
 
     private readonly SolveContext context;
     private readonly Plant plant;
-    private readonly PlantTariffs[] tariffs;
+    private readonly PlantRewards[] rewards;
 
     // The plant's chains, with the embedded chain's equivalent in place of each that is semi-Markov.
     private readonly Chain[] markov;
@@ -32,8 +39,8 @@ internal sealed class LongRunRewards
     private LongRunRewards(SolveContext context, Plant plant)
     {
         (this.context, this.plant) = (context, plant);
-        (tariffs, markov) = (PlantTariffs.Of(plant), [.. plant.Chains]);
-        totals = new Bounded[tariffs[0].ByReward.Length];
+        (rewards, markov) = (PlantRewards.Of(plant), [.. plant.Chains]);
+        totals = new Bounded[rewards[0].ByReward.Length];
         effort = LongRun.EffortFor(context, Measure.Rewards);
     }
 
@@ -60,20 +67,20 @@ internal sealed class LongRunRewards
         bool hasCycles = plant.Chains.Exists(chain => !chain.IsHomogeneous);
         if (plant.Model.HasCharges && plant.ClockworkCopies > (hasCycles ? 0 : 1))
             return Plant.InStep;
-        for (int c = 0; c < tariffs.Length; c++)
+        for (int c = 0; c < rewards.Length; c++)
         {
-            Tariff?[] lasting = Array.ConvertAll(tariffs[c].ByReward, tariff => tariff.Eventually());
+            RewardStructure?[] lasting = Array.ConvertAll(rewards[c].ByReward, reward => reward.Eventually());
             if (lasting.Contains(null) || plant.Chains[c].Terms.Any(term => term.Rate.Pieces[^1].Formula.DependsOnTime))
                 return "a rate goes on varying with time; divide the cumulative reward by a long horizon instead";
-            tariffs[c] = tariffs[c] with { ByReward = lasting! };
+            rewards[c] = rewards[c] with { ByReward = lasting! };
             if (markov[c].IsSemiMarkov && new EmbeddedChain(markov[c]) is var embedded)
-                (markov[c], tariffs[c]) =
-                    (embedded.Equivalent, tariffs[c] with { ByReward = [.. lasting.Select(own => own!.On(embedded))] });
+                (markov[c], rewards[c]) =
+                    (embedded.Equivalent, rewards[c] with { ByReward = [.. lasting.Select(own => own!.On(embedded))] });
         }
 
         // What a chain earns does not depend on the others, so each may have its own cycle. Downtime depends on them all.
         Model model = plant.Model;
-        int[] all = [.. Enumerable.Range(0, tariffs.Length)];
+        int[] all = [.. Enumerable.Range(0, rewards.Length)];
         if (!model.HasCharges)
             return all.Select(chain => Add([chain])).FirstOrDefault(reason => reason is not null);
         if (model.DowntimeCost != 0)
@@ -100,7 +107,7 @@ internal sealed class LongRunRewards
         {
             if (Settle(chains[i], cycle) is not var (limit, alternates))
                 return OverBudget;
-            (limits[i], alternating) = (limit, alternating + (alternates ? tariffs[group[i]].Copies : 0));
+            (limits[i], alternating) = (limit, alternating + (alternates ? rewards[group[i]].Copies : 0));
         }
 
         // Two that alternate stay in step or out of it for good, which the product of their means does not tell.
@@ -120,7 +127,7 @@ internal sealed class LongRunRewards
         var start = new double[chain.StateCount];
         before.MultiplyRows(chain.Initial, start);
         if (chain.Events.All(e => e.Every is null))
-            return (new SteadyState(LongRun.Rates(within), start, effort), false);
+            return (new SteadyState(within.ConstantRates(), start, effort), false);
         if (Passage(within, cycle.Length) is not Matrix round)
             return null;
         var limit = new SteadyState(TransitionMatrix.AsRates(round), start, effort);
@@ -136,8 +143,8 @@ internal sealed class LongRunRewards
     {
         for (int i = 0; i < group.Length; i++)
         {
-            (Tariff[] byReward, long copies) = tariffs[group[i]];
-            if (limits[i].Averages(Array.ConvertAll(byReward, tariff => tariff.Earning)) is not Bounded[] averages)
+            (RewardStructure[] byReward, long copies) = rewards[group[i]];
+            if (limits[i].Averages(Array.ConvertAll(byReward, reward => reward.Earning)) is not Bounded[] averages)
                 return OverBudget;
             for (int reward = 0; reward < totals.Length; reward++)
                 totals[reward] += copies * averages[reward];
@@ -169,13 +176,13 @@ internal sealed class LongRunRewards
             var options = new MethodOptions { Tolerance = CycleTolerance };
             var problem = new ChainProblem(chain, cycle.Length, Readout.OfStates(start.Length), options);
             trajectories[i] = MethodTraits.Of(SolveMethod.Ode).Solve(problem with { Cancellation = context.Cancellation });
-            (Account account, long copies) = tariffs[group[i]].AccountOf(chain, trajectories[i], null);
+            (ChainRewards ofChain, long copies) = rewards[group[i]].RewardsOf(chain, trajectories[i], null);
             double own = trajectories[i].Summary.ErrorBound ?? double.PositiveInfinity;
             bound += copies * own;
             for (int reward = 0; reward < totals.Length; reward++)
             {
-                double earned = account.Cumulative(reward, cycle.Length);
-                double error = ((own + Earnings.Accuracy) * account.CumulativeGain(reward, cycle.Length))
+                double earned = ofChain.Cumulative(reward, cycle.Length);
+                double error = ((own + RewardRates.Accuracy) * ofChain.CumulativeGain(reward, cycle.Length))
                     + (TimeIntegral.Accuracy * Math.Abs(earned));
                 totals[reward] += copies * perTime * new Bounded(earned, error);
             }
@@ -191,5 +198,5 @@ internal sealed class LongRunRewards
     }
 
     // A sum of products of one long-run probability for each copy.
-    private Bounded OfAllCopies(double value) => new(value, tariffs.Sum(own => own.Copies) * Earnings.Accuracy * Math.Abs(value));
+    private Bounded OfAllCopies(double value) => new(value, rewards.Sum(own => own.Copies) * RewardRates.Accuracy * Math.Abs(value));
 }

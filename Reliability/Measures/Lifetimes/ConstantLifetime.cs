@@ -1,5 +1,9 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
 
@@ -25,7 +29,7 @@ internal sealed class ConstantLifetime : Lifetime
         embedded = absorption.Chain.IsSemiMarkov ? new EmbeddedChain(absorption.Chain) : null;
         Chain chain = embedded?.Equivalent ?? absorption.Chain;
         firstTimes = embedded?.FirstTimes ?? [];
-        passage = new Passage(LongRun.Rates(chain), chain.Initial, effort);
+        passage = new Passage(chain.ConstantRates(), chain.Initial, effort);
         traps = [.. passage.Ends.Where(end => end[0] < absorption.FirstEnd).SelectMany(end => end)];
     }
 
@@ -47,7 +51,7 @@ internal sealed class ConstantLifetime : Lifetime
         if (chances is null || !Array.TrueForAll(chances, double.IsFinite))
             return null;
         for (int i = 0; i < possible.Length; i++)
-            outcomes[possible[i].Key] = Earnings.Bound(chances[i]) + new Bounded(0, Underflow);
+            outcomes[possible[i].Key] = RewardRates.Bound(chances[i]) + new Bounded(0, Underflow);
         return outcomes;
     }
 
@@ -57,26 +61,26 @@ internal sealed class ConstantLifetime : Lifetime
             return null;
         for (int state = 0; state < firstTimes.Length; state++)
             times[state] += firstTimes[state];
-        Bounded[] bounded = Array.ConvertAll(times[..Absorption.FirstEnd], Earnings.Bound);
+        Bounded[] bounded = Array.ConvertAll(times[..Absorption.FirstEnd], RewardRates.Bound);
         foreach (int state in traps)
             bounded[state] = new(double.PositiveInfinity, 0);
         return bounded;
     }
 
     public override Bounded[]? Totals(params double[][] earnings) =>
-        AfterFirstStay(earnings)?.Select((total, i) => total + Earnings.Bound(Earnings.Over(firstTimes, earnings[i]))).ToArray();
+        AfterFirstStay(earnings)?.Select((total, i) => total + RewardRates.Bound(RewardRates.Over(firstTimes, earnings[i]))).ToArray();
 
-    public override Bounded? Payments(Tariff tariff, Chain original)
+    public override Bounded? Payments(RewardStructure structure, Chain original)
     {
-        if (embedded is null || tariff.Delays.Length == 0)
+        if (embedded is null || structure.Delays.Length == 0)
             return default(Bounded);
 
         // This chain has the delays out of the states that it passes through, in the same order.
-        double[] amounts = [.. tariff.Delays.Where((_, delay) => Absorption.Passes(original.Delays[delay].From))];
+        double[] amounts = [.. structure.Delays.Where((_, delay) => Absorption.Passes(original.Delays[delay].From))];
         var earnings = new double[Absorption.Chain.StateCount];
         for (int delay = 0; delay < amounts.Length; delay++)
             earnings[Absorption.Chain.Delays[delay].From] += amounts[delay] * embedded.DelayRates[delay];
-        return AfterFirstStay([earnings])?[0] + Earnings.Bound(Earnings.Over(embedded.FirstEndings, amounts));
+        return AfterFirstStay([earnings])?[0] + RewardRates.Bound(RewardRates.Over(embedded.FirstEndings, amounts));
     }
 
     private Bounded[]? AfterFirstStay(double[][] earnings)

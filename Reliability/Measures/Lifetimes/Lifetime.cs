@@ -1,4 +1,7 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
 
@@ -25,9 +28,9 @@ internal abstract class Lifetime(Absorption absorption)
     public abstract Bounded[]? Totals(params double[][] earnings);
 
     /// <summary>What events and delays pay before the end, and at it, in the same form.</summary>
-    /// <param name="tariff">Over the states of the original chain.</param>
+    /// <param name="structure">Over the states of the original chain.</param>
     /// <param name="original">The chain that this one was made from.</param>
-    public abstract Bounded? Payments(Tariff tariff, Chain original);
+    public abstract Bounded? Payments(RewardStructure structure, Chain original);
 
     /// <summary>
     /// The total of earnings that go on for ever in some states: infinite, with their sign, or NaN if they have both.

@@ -1,7 +1,15 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
@@ -144,9 +152,9 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
     private FailureFindings Rewards(Lifetime? lifetime, Chain whole, FailureFindings failures)
     {
         Model model = plant.Model;
-        Tariff TariffOf(Reward own, int index) => Tariff.Of(model.IsPlant ? JointChain.Reward(model, index) : own, model);
-        Tariff[] tariffs = [.. model.Components[0].Rewards.Select(TariffOf)];
-        LifetimeReward[] rewards = lifetime is null ? [new(default, whyNot)] : LifetimeReward.Of(lifetime, whole, tariffs);
+        RewardStructure RewardOf(Reward own, int index) => RewardStructure.Of(model.IsPlant ? JointChain.Reward(model, index) : own, model);
+        RewardStructure[] structures = [.. model.Components[0].Rewards.Select(RewardOf)];
+        LifetimeReward[] rewards = lifetime is null ? [new(default, whyNot)] : LifetimeReward.Of(lifetime, whole, structures);
         if (Array.Find(rewards, reward => reward.WhyNot is not null)?.WhyNot is not string reason)
             return failures with { Rewards = Array.ConvertAll(rewards, reward => reward.Total) };
         context.Log.Note($"No untilFailure in rewards: {reason}.");

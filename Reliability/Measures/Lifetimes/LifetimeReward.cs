@@ -1,4 +1,6 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Measures.Rewards;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
 
@@ -9,17 +11,17 @@ internal sealed record LifetimeReward(Bounded Total, string? WhyNot = null)
 {
     /// <param name="lifetime">That of a chain that stops.</param>
     /// <param name="original">The chain that it was made from.</param>
-    /// <param name="tariffs">Over the states of that one.</param>
-    public static LifetimeReward[] Of(Lifetime lifetime, Chain original, Tariff[] tariffs)
+    /// <param name="rewards">Over the states of that one.</param>
+    public static LifetimeReward[] Of(Lifetime lifetime, Chain original, RewardStructure[] rewards)
     {
-        Bounded[]? totals = lifetime.Totals(Array.ConvertAll(tariffs, tariff => lifetime.Absorption.BeforeEnd(tariff.Earning)));
-        return [.. tariffs.Select(OfTariff)];
+        Bounded[]? totals = lifetime.Totals(Array.ConvertAll(rewards, reward => lifetime.Absorption.BeforeEnd(reward.Earning)));
+        return [.. rewards.Select(OfReward)];
 
-        LifetimeReward OfTariff(Tariff tariff, int index)
+        LifetimeReward OfReward(RewardStructure reward, int index)
         {
-            if (tariff.Varying.Count > 0)
+            if (reward.Varying.Count > 0)
                 return new(default, "a transition that earns has a rate that varies with time");
-            if (totals?[index] + lifetime.Payments(tariff, original) is not Bounded total)
+            if (totals?[index] + lifetime.Payments(reward, original) is not Bounded total)
                 return new(default, LifetimeSolver.TooMuchWork);
             return double.IsNaN(total.Value) ? new(default, "the total has no limit that can be found") : new(total);
         }

@@ -1,6 +1,11 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Averages;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Values;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
@@ -60,7 +65,7 @@ internal sealed class LifetimeSolver(
     private Lifetime? ByMatrix()
     {
         if (Build(regime.End) is not Absorption absorption
-            || Follow(absorption, absorption.Chain, regime.Start) is not Passing head)
+            || Follow(absorption, absorption.Chain, regime.Start) is not TimeInStates head)
             return null;
         (bool[] live, int[] traps) = Classify(absorption);
         Chain late = regime.FromStart(absorption.Chain);
@@ -68,23 +73,23 @@ internal sealed class LifetimeSolver(
             return null;
 
         // The sum over all starts is at least the most steps that any of them has ahead, which is what an error can add.
-        Passage passage = new(steps, head.Reached, effort), fromAll = new(steps, Earnings.In(live), effort);
+        Passage passage = new(steps, head.Reached, effort), fromAll = new(steps, RewardRates.In(live), effort);
         if (passage.Times() is not double[] counts || passage.Entries() is not double[] entries || fromAll.Times() is not { } all)
             return null;
         if (fromAll.Ends.Exists(end => live[end[0]]))
             return Refuse(NoBound);
-        double total = counts.Sum(), stepError = (head.Error * all.Sum()) + (Earnings.Accuracy * total);
-        Passing whole = head with
+        double total = counts.Sum(), stepError = (head.Error * all.Sum()) + (RewardRates.Accuracy * total);
+        TimeInStates whole = head with
         {
             Reached = [.. entries.Select((chance, state) => live[state] ? 0 : chance)],
-            Error = head.Error + Earnings.Accuracy,
+            Error = head.Error + RewardRates.Accuracy,
         };
         if (!regime.Cycle.Repeats || total == 0)
             return Accept(absorption, whole.Plus(counts, stepError * (regime.Cycle.Repeats ? regime.Cycle.Length : 1)), traps);
 
         // One cycle, begun in each state as often as all of them are, stands for them all.
         Chain typical = late with { Initial = Array.ConvertAll(counts, count => count / total) };
-        if (Follow(absorption, typical, regime.Cycle.Length) is not Passing cycle)
+        if (Follow(absorption, typical, regime.Cycle.Length) is not TimeInStates cycle)
             return null;
         double timeError = (total * cycle.TimeError) + (stepError * regime.Cycle.Length);
         whole = whole with { Legs = [.. head.Legs, cycle.Legs[0] with { Count = total, View = regime.Cycle.Within }] };
@@ -95,7 +100,7 @@ internal sealed class LifetimeSolver(
     private RateMatrix? Steps(Chain late)
     {
         if (!regime.Cycle.Repeats)
-            return LongRun.Rates(late);
+            return late.ConstantRates();
         IReadOnlyList<Phase> phases = late.Phases(regime.Cycle.Length);
         return TransitionMatrix.Work(phases) <= DenseWork * effort.Multiple
             ? TransitionMatrix.AsRates(TransitionMatrix.Over(phases, context.Cancellation))
@@ -112,9 +117,9 @@ internal sealed class LifetimeSolver(
             double left = live.Contains(true) ? new TailBound(absorption.Chain, live, regime.Periods).After(horizon) : 0;
             if (double.IsInfinity(left))
                 return regime.HasMatrix ? null : Refuse(NoBound);
-            if (Follow(absorption, absorption.Chain, horizon) is not Passing stretch)
+            if (Follow(absorption, absorption.Chain, horizon) is not TimeInStates stretch)
                 return null;
-            double going = Earnings.Over(stretch.Reached, Earnings.In(live));
+            double going = RewardRates.Over(stretch.Reached, RewardRates.In(live));
             if (going > stretch.Error && going * left > NegligibleTail * stretch.Times.Sum())
             {
                 (double Time, double Hazard) now = (horizon, -Math.Log(going));
@@ -137,8 +142,8 @@ internal sealed class LifetimeSolver(
 
     private Absorption? Build(double horizon) => work.CanSchedule(sources, horizon) ? build(horizon, work.MostStates) : null;
 
-    private Passing? Follow(Absorption absorption, Chain chain, double horizon) =>
-        work.TrySpend([chain], chain.StateCount, horizon) ? Passing.Of(context, chain, absorption.FirstEnd, horizon) : null;
+    private TimeInStates? Follow(Absorption absorption, Chain chain, double horizon) =>
+        work.TrySpend([chain], chain.StateCount, horizon) ? TimeInStates.Of(context, chain, absorption.FirstEnd, horizon) : null;
 
     /// <summary>
     /// Of the states that the chain may be in once its late regime has begun, those that can end and those that cannot.
@@ -153,7 +158,7 @@ internal sealed class LifetimeSolver(
             {
                 int[] sourceStates = [.. Enumerable.Range(0, possible.Length).Where(state => possible[state])];
                 Array.Clear(possible);
-                foreach ((int to, _) in sourceStates.SelectMany(state => Occasion.Outcomes(e.Moves, state)))
+                foreach ((int to, _) in sourceStates.SelectMany(state => EventEpoch.Outcomes(e.Moves, state)))
                     possible[to] = true;
             }
             Reachable.InOrder(possible, [phase.Generator.Pattern]);
@@ -168,7 +173,7 @@ internal sealed class LifetimeSolver(
             [.. Enumerable.Range(0, possible.Length).Where(state => possible[state] && !canEnd[state])]);
     }
 
-    private Lifetime? Accept(Absorption absorption, Passing whole, int[] traps)
+    private Lifetime? Accept(Absorption absorption, TimeInStates whole, int[] traps)
     {
         if (traps.Length > 0 && !(traps.Sum(state => whole.Reached[state]) > whole.Error))
             return Refuse("the system may reach states that it never leaves, too rarely to tell whether it does");

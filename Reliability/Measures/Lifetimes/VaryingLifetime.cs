@@ -1,5 +1,9 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Models;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
@@ -15,7 +19,7 @@ internal sealed record Leg(Trajectory Trajectory, double Length, double Count, F
 /// <param name="absorption">The chain.</param>
 /// <param name="stretch">All that it does before it ends or is trapped.</param>
 /// <param name="traps">The states that it can reach, and from which it can no longer end.</param>
-internal sealed class VaryingLifetime(Absorption absorption, Passing stretch, int[] traps) : Lifetime(absorption)
+internal sealed class VaryingLifetime(Absorption absorption, TimeInStates stretch, int[] traps) : Lifetime(absorption)
 {
     public override bool MayNeverEnd => traps.Length > 0;
 
@@ -32,21 +36,21 @@ internal sealed class VaryingLifetime(Absorption absorption, Passing stretch, in
 
     public override Bounded[]? Totals(params double[][] earnings) => Array.ConvertAll(earnings, Total);
 
-    public override Bounded? Payments(Tariff tariff, Chain original)
+    public override Bounded? Payments(RewardStructure structure, Chain original)
     {
         Bounded total = default;
         double largest = 0;
         var chances = new double[Absorption.Chain.StateCount];
         foreach ((Trajectory trajectory, double length, double count, Func<Chain, Chain> view) in stretch.Legs)
         {
-            foreach ((List<double> times, EventReward reward) in tariff.Payments(view(original), length))
+            foreach ((List<double> times, EventReward reward) in structure.Payments(view(original), length))
             {
                 double[] amounts = Absorption.BeforeEnd(Array.ConvertAll(reward.PerState, amount => amount + reward.Fixed));
                 largest = Math.Max(largest, amounts.Max(Math.Abs));
                 foreach (double time in times)
                 {
                     trajectory.Evaluate(time, chances);
-                    total += count * new Bounded(Earnings.Over(chances, amounts), largest * trajectory.Summary.ErrorBound!.Value);
+                    total += count * new Bounded(RewardRates.Over(chances, amounts), largest * trajectory.Summary.ErrorBound!.Value);
                 }
             }
         }
@@ -59,7 +63,7 @@ internal sealed class VaryingLifetime(Absorption absorption, Passing stretch, in
 
     private Bounded Total(double[] earnings) => traps.Count(state => earnings[state] != 0) switch
     {
-        0 => new(Earnings.Over(stretch.Times, earnings), stretch.TimeError * earnings.Max(Math.Abs)),
+        0 => new(RewardRates.Over(stretch.Times, earnings), stretch.TimeError * earnings.Max(Math.Abs)),
         int earning when earning == traps.Length => Endless(traps.Select(state => earnings[state])),
         _ => new(double.NaN, 0),
     };

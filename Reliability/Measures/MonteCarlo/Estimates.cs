@@ -1,4 +1,6 @@
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Flows;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 

@@ -1,5 +1,9 @@
 using MssPinn.Engine.Threading;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
@@ -22,9 +26,9 @@ internal sealed class Experiment
             !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]);
         TellsModes = measures.Wants(Measure.FailureModes);
         Samplers = [.. plant.Chains.Select(chain => new ChainSampler(chain, Horizon))];
-        List<Occasion> occasions = Occasion.Of(plant.Chains, Horizon);
-        Schedule = [.. occasions.SelectMany(o => o.Times, (o, time) => (time, o)).OrderBy(due => due.time)];
-        Rewards = measures.Wants(Measure.Rewards) ? PriceList.Of(plant, occasions, Horizon) : [];
+        List<EventEpoch> epochs = EventEpoch.Of(plant.Chains, Horizon);
+        Schedule = [.. epochs.SelectMany(o => o.Times, (o, time) => (time, o)).OrderBy(due => due.time)];
+        Rewards = measures.Wants(Measure.Rewards) ? SlotRewards.Of(plant, epochs, Horizon) : [];
     }
 
     public Plant Plant { get; }
@@ -35,7 +39,7 @@ internal sealed class Experiment
 
     public ChainSampler[] Samplers { get; }
 
-    public (double Time, Occasion Occasion)[] Schedule { get; }
+    public (double Time, EventEpoch EventEpoch)[] Schedule { get; }
 
     public double[] Levels { get; }
 
@@ -52,7 +56,7 @@ internal sealed class Experiment
     /// <summary>Whether nothing that happens after the first failure is wanted.</summary>
     public bool EndsAtFailure { get; }
 
-    public PriceList[] Rewards { get; }
+    public SlotRewards[] Rewards { get; }
 
     public Tally NewTally(int timeCount) => new(timeCount, Rewards.Length, ShareCount);
 

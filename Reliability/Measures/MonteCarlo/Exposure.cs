@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Systems.Demands;
+
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>What the demand makes of a performance that holds for a while.</summary>

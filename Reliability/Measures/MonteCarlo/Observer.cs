@@ -1,4 +1,6 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Systems.Demands;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
@@ -12,7 +14,7 @@ internal sealed class Observer
 
     private readonly Experiment experiment;
     private readonly double[] times, avoidable;
-    private readonly Purse[] purses;
+    private readonly RewardAccumulator[] accumulators;
     private readonly Walker walker;
     private readonly CancellationToken cancellation;
     private readonly bool hasConstantRates;
@@ -35,11 +37,11 @@ internal sealed class Observer
         hasConstantRates = experiment.Plant.Chains.TrueForAll(chain => chain.Terms.All(term => term.Rate.IsConstant));
         Census = new Census(times.Length, experiment.CountedSlots, experiment.Levels.Length);
         walker = new Walker(experiment.Plant, experiment.Samplers) { Moved = experiment.CountedSlots > 0 ? CountMove : null };
-        purses = Array.ConvertAll(experiment.Rewards, prices => new Purse(prices, walker));
-        foreach (Purse purse in purses)
+        accumulators = Array.ConvertAll(experiment.Rewards, rewards => new RewardAccumulator(rewards, walker));
+        foreach (RewardAccumulator accumulator in accumulators)
         {
-            walker.Moved += purse.Move;
-            walker.DelayEnded += purse.EndDelay;
+            walker.Moved += accumulator.Move;
+            walker.DelayEnded += accumulator.EndDelay;
         }
     }
 
@@ -58,8 +60,8 @@ internal sealed class Observer
     public double Follow(int history, Tally tally)
     {
         (nextTime, step) = (0, 0);
-        foreach (Purse purse in purses)
-            purse.Empty();
+        foreach (RewardAccumulator accumulator in accumulators)
+            accumulator.Empty();
         walker.Start(experiment.Options.Seed, history);
         ExactTime now = default, last = new(times[^1]);
         long firstStep = Steps;
@@ -81,11 +83,11 @@ internal sealed class Observer
             if (nextTime == times.Length)
                 break;
 
-            foreach (Purse purse in purses)
+            foreach (RewardAccumulator accumulator in accumulators)
             {
-                purse.Stay(now, change);
+                accumulator.Stay(now, change);
                 if (isEvent)
-                    purse.Pay(experiment.Schedule[due].Occasion);
+                    accumulator.Pay(experiment.Schedule[due].EventEpoch);
             }
             now = change;
             if (++Steps - firstStep == JumpsBeforeForecast)
@@ -96,7 +98,7 @@ internal sealed class Observer
             if (profile is not null && isEvent)
                 walker.Demand = profile[step = profile.StepAfter(now.Time)];
             if (isEvent)
-                walker.Apply(experiment.Schedule[due++].Occasion, now.Time);
+                walker.Apply(experiment.Schedule[due++].EventEpoch, now.Time);
             else
                 walker.Jump();
             if (experiment.TellsModes && double.IsInfinity(firstFailure))
@@ -153,13 +155,13 @@ internal sealed class Observer
             snapshot.Frequency += failureRate ?? 0;
             if (experiment.Levels.Length > 0)
                 Census.Levels[nextTime][NearestLevel(performance)]++;
-            for (int r = 0; r < purses.Length; r++)
+            for (int r = 0; r < accumulators.Length; r++)
             {
                 Exposure passed = Expose(performance, since, new(time));
                 double charge = Charge(walker.IsUp ? 0 : 1, walker.Demand.Shortfall(performance));
-                tally.Rewards[nextTime, r].Instant += purses[r].Instant + charge;
+                tally.Rewards[nextTime, r].Instant += accumulators[r].Instant + charge;
                 tally.Rewards[nextTime, r].Cumulative +=
-                    purses[r].EarnedBy(since, new(time)) + charged + Charge(passed.DownTime, passed.Deficiency);
+                    accumulators[r].EarnedBy(since, new(time)) + charged + Charge(passed.DownTime, passed.Deficiency);
             }
         }
     }

@@ -1,6 +1,13 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
@@ -23,7 +30,7 @@ internal static class SampledAnalysis
         PlantOutage? outage = isChain ? null : PlantPrograms.Outage(context, plant, Measure.Importance, Measure.SteadyState);
         double[] levels = isChain ? PerformanceLevels.Merge(plant.Units[0].Performance, out _)
             : PlantPrograms.Levels(context, plant, Measure.Levels)?.Levels ?? [];
-        PerformanceLevels.LeaveOutIfMany(measures, levels.Length);
+        LevelListing.LeaveOutIfMany(measures, levels.Length);
 
         var experiment = new Experiment(context, plant, levels);
         double[] times =

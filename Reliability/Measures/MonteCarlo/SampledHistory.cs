@@ -1,6 +1,7 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 

@@ -1,3 +1,6 @@
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Simulation;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;

@@ -1,7 +1,9 @@
+using MssPinn.Reliability.Measures.Values;
+
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>The means of what histories earned.</summary>
-internal sealed class SampledRewards(SampledHistory history, PriceList[] prices) : IRewards
+internal sealed class SampledRewards(SampledHistory history, SlotRewards[] rewards) : IRewards
 {
     public double Instant(int reward, double time) => history.RewardAt(reward, time).Instant.Sum / history.Count;
 
@@ -17,7 +19,7 @@ internal sealed class SampledRewards(SampledHistory history, PriceList[] prices)
         bool areAllAlike = variance <= Moments.Rounding * (sum / count) * (sum / count);
         double outages = count * (cumulative ? history.Survival(time) : history.Availability(time)).Down;
         double largest =
-            (areAllAlike ? prices[reward].Largest : 0) + (outages < Moments.EnoughOutcomes ? prices[reward].LargestCharge : 0);
+            (areAllAlike ? rewards[reward].Largest : 0) + (outages < Moments.EnoughOutcomes ? rewards[reward].LargestCharge : 0);
         double unseen = Moments.OfShare(0, count).High * largest * (cumulative ? time : 1);
         return Math.Max(Moments.Z * Math.Sqrt(variance / count), unseen);
     }

@@ -1,5 +1,12 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Missions;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
@@ -12,9 +19,9 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
     public double? Expect(SolveContext context, Trajectory[] trajectories, Func<Instant, double[]> slotsAt)
     {
         double? failures = 0;
-        foreach ((Occasion occasion, IEnumerable<Moment> moments) in Steps(context.Horizon, trajectories, slotsAt))
+        foreach ((EventEpoch epoch, IEnumerable<Moment> moments) in Steps(context.Horizon, trajectories, slotsAt))
         {
-            var effects = plant.Units.Select(unit => Plant.Effect(occasion.Moves[unit.Chain], unit)).ToList();
+            var effects = plant.Units.Select(unit => Plant.Effect(epoch.Moves[unit.Chain], unit)).ToList();
             (bool raises, bool lowers) = (effects.Exists(effect => effect.Raises), effects.Exists(effect => effect.Lowers));
             foreach ((Demand before, Demand after, Func<double[]> slots) in lowers || plant.Profile is not null ? moments : [])
             {
@@ -22,8 +29,8 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
                 if (!lowers && after.Value <= before.Value)
                     continue;
                 failures += raises || after.Value < before.Value
-                    ? paired.Failing(occasion, slots(), before, after)
-                    : Increase(occasion, slots(), before, after);
+                    ? paired.Failing(epoch, slots(), before, after)
+                    : Increase(epoch, slots(), before, after);
                 if (failures is null)
                     return null;
             }
@@ -32,13 +39,13 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
     }
 
     /// <summary>Each set of moves, with every time that it happens.</summary>
-    private IEnumerable<(Occasion, IEnumerable<Moment>)> Steps(
+    private IEnumerable<(EventEpoch, IEnumerable<Moment>)> Steps(
         double horizon, Trajectory[] trajectories, Func<Instant, double[]> slotsAt)
     {
         if (Array.TrueForAll(trajectories, trajectory => trajectory.Impulses.Count == 0))
         {
-            foreach (Occasion occasion in Occasion.Of(plant.Chains, horizon))
-                yield return (occasion, occasion.Times.Select(t => new Moment(Before(t), After(t), () => slotsAt(t))));
+            foreach (EventEpoch epoch in EventEpoch.Of(plant.Chains, horizon))
+                yield return (epoch, epoch.Times.Select(t => new Moment(Before(t), After(t), () => slotsAt(t))));
             yield break;
         }
 
@@ -49,7 +56,7 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
             Demand before = jump.Time == eventTime ? After(jump.Time) : Before(jump.Time);
             eventTime = jump.IsEvents ? jump.Time : eventTime;
             double[] Slots() => [.. plant.Units.SelectMany(unit => jump.Before[unit.Chain])];
-            yield return (jump.Occasion, [new(before, jump.IsEvents ? After(jump.Time) : before, Slots)]);
+            yield return (jump.EventEpoch, [new(before, jump.IsEvents ? After(jump.Time) : before, Slots)]);
         }
     }
 
@@ -60,12 +67,12 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
     private PlantOutage Under(Demand demand) => plant.Profile is null ? outage : outage.Under(DemandMix.Of(demand));
 
     // Where nothing improves, every failure adds to unavailability and nothing takes from it.
-    private double Increase(Occasion occasion, double[] slots, Demand earlier, Demand later)
+    private double Increase(EventEpoch epoch, double[] slots, Demand earlier, Demand later)
     {
         UpDown before = Under(earlier).Availability(slots);
         foreach (Unit unit in plant.Units)
         {
-            if (occasion.Moves[unit.Chain] is RateMatrix moves)
+            if (epoch.Moves[unit.Chain] is RateMatrix moves)
                 new ChainEvent(null, [], moves).Apply(slots.AsSpan(unit.FirstSlot, unit.StateCount));
         }
         UpDown after = Under(later).Availability(slots);

@@ -1,5 +1,9 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

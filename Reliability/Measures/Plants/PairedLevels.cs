@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Structure;
 
 using Law = System.Collections.Generic.Dictionary<(double Before, double After), double>;
 
@@ -18,9 +21,9 @@ internal sealed class PairedLevels(Plant plant)
     private long pairsLeft = 20_000_000;
 
     /// <summary>The probability of being up before an event and down after it, or null once the budget is spent.</summary>
-    public double? Failing(Occasion occasion, double[] slots, Demand before, Demand after)
+    public double? Failing(EventEpoch epoch, double[] slots, Demand before, Demand after)
     {
-        Law[] laws = [.. plant.Units.Select(unit => OfUnit(unit, occasion, slots))];
+        Law[] laws = [.. plant.Units.Select(unit => OfUnit(unit, epoch, slots))];
         int[] shared = [.. plant.Structure.Mentions().CountBy(unit => unit).Where(c => c.Value > 1).Select(c => c.Key)];
         double failing = Conditioned(laws, shared, before, after);
         return pairsLeft >= 0 ? failing : null;
@@ -51,12 +54,12 @@ internal sealed class PairedLevels(Plant plant)
         return failing;
     }
 
-    private Law OfUnit(Unit unit, Occasion occasion, double[] slots)
+    private Law OfUnit(Unit unit, EventEpoch epoch, double[] slots)
     {
         var copy = new Law();
         for (int from = 0; from < unit.StateCount; from++)
         {
-            foreach ((int to, double chance) in Occasion.Outcomes(occasion.Moves[unit.Chain], from))
+            foreach ((int to, double chance) in EventEpoch.Outcomes(epoch.Moves[unit.Chain], from))
                 Add(copy, (unit.Performance[from], unit.Performance[to]), slots[unit.FirstSlot + from] * chance);
         }
         Law sum = copy;

@@ -1,5 +1,8 @@
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

@@ -1,5 +1,12 @@
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Steady;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Plants;

@@ -1,5 +1,14 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Integrals;
+using MssPinn.Reliability.Measures.Missions;
+using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Flows;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
@@ -77,13 +86,13 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
     }
 
     /// <returns>Null if rewards are not wanted.</returns>
-    public Ledger? Rewards(SolveContext context)
+    public SystemRewards? Rewards(SolveContext context)
     {
         if (!context.Measures.Wants(Measure.Rewards))
             return null;
         return new(
             Plant.Model,
-            [.. PlantTariffs.Of(Plant).Select((tariffs, c) => tariffs.AccountOf(Plant.Chains[c], trajectories[c], Report))],
+            [.. PlantRewards.Of(Plant).Select((rewards, c) => rewards.RewardsOf(Plant.Chains[c], trajectories[c], Report))],
             this,
             Charged(Report));
 

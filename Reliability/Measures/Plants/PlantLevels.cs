@@ -1,5 +1,6 @@
-using MssPinn.Reliability.Measures.Plants.Structure;
-using MssPinn.Reliability.Measures.Plants.Ugf;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

@@ -1,8 +1,13 @@
 using System.Numerics.Tensors;
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
-using MssPinn.Reliability.Measures.Plants.Ugf;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Flows;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

@@ -1,4 +1,6 @@
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
@@ -54,7 +56,7 @@ internal static class PlantPrograms
         if (levels is null)
             measures.LeaveOut(TooManyLevels, users);
         else
-            PerformanceLevels.LeaveOutIfMany(measures, levels.Levels.Length);
+            LevelListing.LeaveOutIfMany(measures, levels.Levels.Length);
         if (levels?.Work > SecondaryWork)
             LeaveOutSlow(measures, users, [Measure.TotalDeficiency]);
         if (levels?.Work > IntegrableWork)

@@ -1,7 +1,16 @@
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures.Plants.Structure;
-using MssPinn.Reliability.Measures.Plants.Ugf;
+using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Joint;
+using MssPinn.Reliability.Systems.Ugf;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Plants;

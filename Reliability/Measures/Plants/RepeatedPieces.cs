@@ -1,5 +1,6 @@
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Integrals;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

@@ -1,4 +1,5 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods.Classical;

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods.Classical;

@@ -1,5 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Reliability.Methods.Classical;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 
@@ -21,7 +21,7 @@ internal sealed class ConstantRateStep
 
     public ConstantRateStep(ShiftedSystem system, StateParts parts)
     {
-        (this.system, this.parts, scratch) = (system, parts, new double[parts.Crew.Threads][]);
+        (this.system, this.parts, scratch) = (system, parts, new double[parts.SpinningPool.Threads][]);
         problems = new ShiftedProblem[parts.StateCount < StateParts.FewestStatesToShare ? 1 : SharedGroupSize];
         for (int i = 0; i < problems.Length; i++)
             problems[i] = new(parts.StateCount);
@@ -45,7 +45,7 @@ internal sealed class ConstantRateStep
             parts.Run(passOn);
             for (int i = 0; i < group.Length; i++)
                 (problems[i].Shift, problems[i].Tolerance) = (group[i].Shift / length, tolerance / (group[i].Gain * length));
-            if (!system.Solve(problems, group.Length, parts.Crew))
+            if (!system.Solve(problems, group.Length, parts.SpinningPool))
                 return false;
         }
         (solved, next) = (next, []);

@@ -1,4 +1,6 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;
 

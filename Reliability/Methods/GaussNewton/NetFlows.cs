@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;

@@ -1,5 +1,7 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;

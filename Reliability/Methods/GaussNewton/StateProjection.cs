@@ -1,5 +1,5 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Sparse;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Sparse;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;
 

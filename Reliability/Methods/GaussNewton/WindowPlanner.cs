@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using static MssPinn.Reliability.Methods.GaussNewton.ClockTables;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;

@@ -1,6 +1,8 @@
 using System.Numerics;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;
@@ -53,7 +55,7 @@ internal sealed class WindowResidual
         flows = new(generator.Constant);
         if (!generator.IsConstant)
             (fitFlow, checkFlow) = (new(generator, Fit), new(generator, Check));
-        (this.parts, scratch, sums) = (parts, new Scratch?[parts.Crew.Threads], new(parts.Count, 2 * Width + 1));
+        (this.parts, scratch, sums) = (parts, new Scratch?[parts.SpinningPool.Threads], new(parts.Count, 2 * Width + 1));
         testedSizes = new double[parts.Count];
     }
 

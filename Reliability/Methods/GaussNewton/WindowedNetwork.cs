@@ -1,6 +1,7 @@
 using MssPinn.Engine.Features;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.GaussNewton;
 

@@ -1,6 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 

@@ -1,12 +1,15 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 
 /// <summary>
 /// Moves the point masses that the start, the events and the fixed delays make. They are kept exactly, not fitted.
 /// </summary>
-internal sealed class PointMasses(Chain chain, Stays stays, StateResponse[] states)
+internal sealed class PointMasses(Chain chain, SemiMarkovKernel stays, StateResponse[] states)
 {
     private readonly (int State, AgeingState Response)[] ageing =
         [.. states.Index().Where(entry => entry.Item is AgeingState).Select(entry => (entry.Index, (AgeingState)entry.Item))];

@@ -1,6 +1,8 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Methods.Renewal;
@@ -18,7 +20,7 @@ internal sealed class RenewalEquation
     private readonly List<Exit> exits = [];
     private readonly BlockSystem system;
 
-    public RenewalEquation(Chain chain, Stays stays, double horizon)
+    public RenewalEquation(Chain chain, SemiMarkovKernel stays, double horizon)
     {
         varying = [.. chain.Terms.Where(term => !term.Rate.IsConstant)];
         termRates = new Matrix(varying.Length, EntryLayer.PointCount);
@@ -71,7 +73,7 @@ internal sealed class RenewalEquation
         }
     }
 
-    private static StateResponse NewState(Stays stays, int state, double initial, double horizon)
+    private static StateResponse NewState(SemiMarkovKernel stays, int state, double initial, double horizon)
     {
         if (stays.DelaysFrom(state).Count > 0)
         {

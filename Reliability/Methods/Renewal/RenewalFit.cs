@@ -24,7 +24,7 @@ internal sealed class RenewalFit
     /// <param name="stays">Of its chain.</param>
     /// <param name="window">On which it was fitted.</param>
     /// <param name="outputCount">The chain's states and delays together.</param>
-    public RenewalFit(RenewalEquation equation, Stays stays, TrialWindow window, int outputCount)
+    public RenewalFit(RenewalEquation equation, SemiMarkovKernel stays, TrialWindow window, int outputCount)
     {
         Weights = new Matrix(outputCount, EntryLayer.Width);
         double residual = 0, flowMisfit = 0;

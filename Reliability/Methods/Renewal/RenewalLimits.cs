@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Time;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods.Renewal;
@@ -19,7 +20,7 @@ internal static class RenewalLimits
     private const string Remedy = "Shorten the horizon, or use SolveMethod.MonteCarlo.";
 
     /// <exception cref="ModelException">The chain has too many states, or too many instants with a point mass.</exception>
-    public static void Check(Chain chain, Stays stays, IReadOnlyList<Phase> phases, double horizon)
+    public static void Check(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon)
     {
         Delay first = chain.Delays[0];
         if (chain.StateCount > MaxStates)
@@ -40,7 +41,7 @@ internal static class RenewalLimits
     /// <summary>
     /// Follows the point masses through the fixed delays, as if every event moved all the probability there is.
     /// </summary>
-    private static void CountInstants(Chain chain, Stays stays, IReadOnlyList<Phase> phases, double horizon)
+    private static void CountInstants(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon)
     {
         Sojourn[] sojourns = [.. Enumerable.Range(0, chain.StateCount).Select(stays.In)];
         var due = new PriorityQueue<(Delay Delay, double Mass), double>();

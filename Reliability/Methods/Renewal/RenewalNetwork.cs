@@ -2,6 +2,8 @@ using MssPinn.Engine.Features;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 
@@ -45,7 +47,7 @@ internal sealed class RenewalNetwork(
             return;
         }
 
-        var stays = new Stays(chain);
+        var stays = new SemiMarkovKernel(chain);
         for (int state = 0; state < chain.StateCount; state++)
         {
             Sojourn first = stays.RemainingIn(state) ?? stays.In(state);

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.GaussNewton;
 
 namespace MssPinn.Reliability.Methods.Renewal;

@@ -1,5 +1,8 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.GaussNewton;
 using static System.FormattableString;
 
@@ -29,7 +32,7 @@ internal sealed class RenewalSolver
     private const double StaysAfterEvent = 16;
 
     private readonly ChainProblem problem;
-    private readonly Stays stays;
+    private readonly SemiMarkovKernel stays;
     private readonly RenewalEquation equation;
     private readonly PointMasses masses;
     private readonly RenewalPlanner planner;
@@ -40,7 +43,7 @@ internal sealed class RenewalSolver
     private double outputError;
     private long fits;
 
-    private RenewalSolver(ChainProblem problem, Stays stays, int phaseCount)
+    private RenewalSolver(ChainProblem problem, SemiMarkovKernel stays, int phaseCount)
     {
         (this.problem, this.stays) = (problem, stays);
         equation = new RenewalEquation(problem.Chain, stays, problem.Horizon);
@@ -61,7 +64,7 @@ internal sealed class RenewalSolver
     public static Trajectory Solve(ChainProblem problem)
     {
         IReadOnlyList<Phase> phases = problem.Chain.Phases(problem.Horizon);
-        var stays = new Stays(problem.Chain);
+        var stays = new SemiMarkovKernel(problem.Chain);
         RenewalLimits.Check(problem.Chain, stays, phases, problem.Horizon);
         return new RenewalSolver(problem, stays, phases.Count).Run(phases);
     }

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 

@@ -1,4 +1,6 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Classical;
 
 namespace MssPinn.Reliability.Methods.Training;

@@ -1,6 +1,7 @@
 using MssPinn.Engine;
 using MssPinn.Engine.Autodiff;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Methods.Training;

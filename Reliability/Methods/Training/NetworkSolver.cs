@@ -1,5 +1,8 @@
 using MssPinn.Engine;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods.Training;

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using MssPinn.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Training;
 

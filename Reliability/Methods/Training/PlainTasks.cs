@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using MssPinn.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Training;
 

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Methods.Training;

@@ -1,6 +1,6 @@
 using MssPinn.Engine;
 using MssPinn.Engine.Training;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.Reliability.Methods.Training;
 

@@ -1,7 +1,7 @@
 using MssPinn.Engine;
 using MssPinn.Engine.Autodiff;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Training;
 

@@ -2,7 +2,8 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MssPinn.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Studies.Networks;
 

@@ -1,6 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Measures.Plants.Structure;
-using MssPinn.Reliability.Measures.Plants.Ugf;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Studies.Networks;
 

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Studies.Networks;
 

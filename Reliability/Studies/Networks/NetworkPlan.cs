@@ -1,13 +1,18 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
-using MssPinn.Reliability.Measures.Plants.Ugf;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Joint;
+using MssPinn.Reliability.Systems.Ugf;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Studies.Networks;

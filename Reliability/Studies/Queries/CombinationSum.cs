@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using MssPinn.Reliability.Measures.Plants.Structure;
 using MssPinn.Reliability.Studies.Networks;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Studies.Queries;
 

@@ -2,11 +2,12 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MssPinn.Engine.LinearAlgebra;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
 using MssPinn.Reliability.Studies.Networks;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Studies.Queries;
 

@@ -1,6 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Engine.Sampling;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Studies.Scope;
 

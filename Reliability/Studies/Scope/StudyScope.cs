@@ -1,7 +1,7 @@
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Solving;
 using static System.FormattableString;

@@ -70,7 +70,7 @@ public sealed class OptimizeTests
             SubjectTo = [DesignConstraint.AtMost("meanUnavailability", 0.006)],
         });
         Optimum units = Run(
-            SweepTests.Crew,
+            SweepTests.SpinningPool,
             new()
             {
                 Vary = [new("N", 1, 20)],

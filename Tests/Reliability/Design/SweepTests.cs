@@ -16,7 +16,7 @@ public sealed class SweepTests
          "structure": "min(valve, pumps)"}
         """);
 
-    internal static readonly Model Crew = Model.FromText(
+    internal static readonly Model SpinningPool = Model.FromText(
         """
         ctmc
         const int N = 2;
@@ -88,7 +88,7 @@ public sealed class SweepTests
     [Fact]
     public void A_constant_may_change_the_states()
     {
-        Sweep sweep = Run(Crew, new() { Solve = new() { Horizon = 1 } }, new SweepAxis("N", 1, 2));
+        Sweep sweep = Run(SpinningPool, new() { Solve = new() { Horizon = 1 } }, new SweepAxis("N", 1, 2));
 
         Assert.Equal(0.1 / 1.1, sweep.Rows[0].Value("steadyState.unavailability")!.Value, 1e-12);
         Assert.Equal(0.01 / 1.11, sweep.Rows[1].Value("steadyState.unavailability")!.Value, 1e-12);

@@ -1,5 +1,5 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Models;
 
 namespace MssPinn.Tests.Reliability.Formats;

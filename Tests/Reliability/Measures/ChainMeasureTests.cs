@@ -1,5 +1,5 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
@@ -139,7 +139,7 @@ public class ChainMeasureTests
         bool[] down = [.. new bool[size - 1], true];
 
         var steady = new SteadyState(rates.Build(size), initial, new LongRunEffort(1, TestContext.Current.CancellationToken));
-        double limit = steady.Averages(Earnings.In(down))![0].Value;
+        double limit = steady.Averages(RewardRates.In(down))![0].Value;
 
         Assert.Equal(1, limit * (ratio == 1 ? size : (1 - Math.Pow(ratio, -size)) / (1 - (1 / ratio))), 1e-10);
     }

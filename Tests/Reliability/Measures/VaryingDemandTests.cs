@@ -1,6 +1,7 @@
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures.Plants;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.Tests.Reliability.Measures;
 

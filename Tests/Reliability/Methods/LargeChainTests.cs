@@ -1,6 +1,8 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Sparse;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.GaussNewton;
 
 namespace MssPinn.Tests.Reliability.Methods;

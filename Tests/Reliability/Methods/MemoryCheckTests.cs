@@ -1,5 +1,5 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods;
 
 namespace MssPinn.Tests.Reliability.Methods;

@@ -1,5 +1,5 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Tests.Reliability.Solving;
 

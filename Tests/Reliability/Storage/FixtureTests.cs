@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Storage;
 using MssPinn.Tests.Cli;

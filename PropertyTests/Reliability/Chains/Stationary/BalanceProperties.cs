@@ -1,6 +1,6 @@
 using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
 
 namespace MssPinn.PropertyTests.Reliability.Chains.Stationary;
@@ -26,8 +26,8 @@ public class BalanceProperties
             if (sweeps.Run(2000, stopsIfSlow: false, default) is not var (x, y))
                 return;
             settled++;
-            Assert.Equal(Earnings.Over(weights, first), x, 1e-10 * x);
-            Assert.Equal(Earnings.Over(weights, second), y, 1e-10 * y);
+            Assert.Equal(RewardRates.Over(weights, first), x, 1e-10 * x);
+            Assert.Equal(RewardRates.Over(weights, second), y, 1e-10 * y);
 
             double[] Sparse() => [.. rates.RowSums.Select(_ => random.Next(3) == 0 ? Math.Pow(10, -9 * random.NextDouble()) : 0)];
         });

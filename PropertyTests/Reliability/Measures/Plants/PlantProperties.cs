@@ -1,8 +1,8 @@
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
-using MssPinn.Reliability.Measures.Plants;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.PropertyTests.Reliability.Measures.Plants;
 

@@ -2,7 +2,7 @@ using MssPinn.Engine.Sampling;
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Measures.Plants;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Systems;
 
 using Law = System.Collections.Generic.SortedDictionary<decimal, double>;
 

@@ -1,8 +1,9 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo;
-using MssPinn.Reliability.Measures.Plants.Structure;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Tests.Reliability.Measures.MonteCarlo;
 

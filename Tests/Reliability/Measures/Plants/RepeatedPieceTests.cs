@@ -1,6 +1,7 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Measures;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.Integrals;
 using MssPinn.Reliability.Measures.Plants;
 
 namespace MssPinn.Tests.Reliability.Measures.Plants;

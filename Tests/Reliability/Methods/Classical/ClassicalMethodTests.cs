@@ -1,6 +1,8 @@
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Reproduction;

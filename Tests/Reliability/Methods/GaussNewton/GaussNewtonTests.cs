@@ -1,9 +1,12 @@
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Methods.GaussNewton;
-using static System.FormattableString;
 using static MssPinn.Tests.ChainCases;
+using static System.FormattableString;
 
 namespace MssPinn.Tests.Reliability.Methods.GaussNewton;
 

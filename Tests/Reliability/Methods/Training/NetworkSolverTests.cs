@@ -1,10 +1,10 @@
 using MssPinn.Engine;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Reproduction;
-using static System.FormattableString;
 using static MssPinn.Tests.ChainCases;
+using static System.FormattableString;
 
 namespace MssPinn.Tests.Reliability.Methods.Training;
 

@@ -1,8 +1,8 @@
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Training;
-using static System.FormattableString;
 using static MssPinn.Tests.ChainCases;
+using static System.FormattableString;
 
 namespace MssPinn.Tests.Reliability.Methods.Training;
 

@@ -1,9 +1,0 @@
-namespace MssPinn.Reliability.Chains;
-
-/// <summary>A number, and how far it may be from the truth.</summary>
-internal readonly record struct Bounded(double Value, double Error)
-{
-    public static Bounded operator +(Bounded a, Bounded b) => new(a.Value + b.Value, a.Error + b.Error);
-
-    public static Bounded operator *(double factor, Bounded a) => new(factor * a.Value, Math.Abs(factor) * a.Error);
-}

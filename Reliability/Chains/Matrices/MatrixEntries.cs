@@ -1,0 +1,49 @@
+namespace MssPinn.Reliability.Chains.Matrices;
+
+/// <summary>An entry of one of several matrices.</summary>
+internal readonly record struct MatrixEntry(int Matrix, int From, int To, double Value);
+
+/// <summary>Numbers the entries of matrices over the same states, row by row, without copying them.</summary>
+internal sealed class MatrixEntries(RateMatrix[] matrices, int stateCount)
+{
+    private int[]? rowStarts;
+
+    public int Count { get; } = matrices.Sum(matrix => matrix.EntryCount);
+
+    public MatrixEntry this[int index]
+    {
+        get
+        {
+            int[] starts = rowStarts ??= SumRowStarts();
+
+            // The last row that starts at or before the entry, since empty rows start where the next one does.
+            int row = 0;
+            for (int last = stateCount - 1; row < last;)
+            {
+                int middle = last - (last - row) / 2;
+                (row, last) = starts[middle] <= index ? (middle, last) : (row, middle - 1);
+            }
+            for (int m = 0, offset = index - starts[row]; ; m++)
+            {
+                RateMatrix matrix = matrices[m];
+                int k = matrix.RowStarts[row] + offset;
+                if (k < matrix.RowStarts[row + 1])
+                    return new(m, row, matrix.Columns[k], matrix.Values[k]);
+                offset = k - matrix.RowStarts[row + 1];
+            }
+        }
+    }
+
+    private int[] SumRowStarts()
+    {
+        if (matrices is [var only])
+            return only.RowStarts;
+        var starts = new int[stateCount];
+        foreach (RateMatrix matrix in matrices)
+        {
+            for (int row = 0; row < stateCount; row++)
+                starts[row] += matrix.RowStarts[row];
+        }
+        return starts;
+    }
+}

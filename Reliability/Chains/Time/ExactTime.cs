@@ -1,0 +1,26 @@
+using MssPinn.Reliability.Expressions;
+
+namespace MssPinn.Reliability.Chains.Time;
+
+/// <summary>
+/// A sum of delays that carries its own rounding along. So a thousand delays of 0.1 still end with an event at 100, and a
+/// simulated stay of a nanosecond keeps its length after ten years.
+/// </summary>
+/// <param name="Time">The sum, rounded.</param>
+/// <param name="Rest">What that rounding left out.</param>
+internal readonly record struct ExactTime(double Time, double Rest = 0)
+{
+    public Instant Instant => new(Time, Rest);
+
+    public static ExactTime Of(Instant instant) => new ExactTime(instant.Origin).Plus(instant.Elapsed);
+
+    public bool IsBefore(ExactTime other) => Time < other.Time || (Time == other.Time && Rest < other.Rest);
+
+    public double Since(ExactTime earlier) => Instant.Since(earlier.Instant);
+
+    public ExactTime Plus(double delay)
+    {
+        (double time, double rest) = new DoubleDouble(Time, Rest) + new DoubleDouble(delay);
+        return new(time, rest);
+    }
+}

@@ -1,0 +1,80 @@
+namespace MssPinn.Reliability.Measures.Selection;
+
+/// <summary>Which measures a solve is to give, and why it leaves out the others.</summary>
+internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, List<string> notes)
+{
+    public const string NotAskedFor = "it was not asked for";
+
+    private static readonly Measure[] Restatements = MeasureTraits.Where(traits => traits.Basis is not null);
+
+    private readonly string?[] reasons = new string?[MeasureTraits.All.Count];
+    private readonly bool[]? named = requested is null ? null : WithBases(requested);
+
+    public bool WasRequested(Measure measure) => named?[(int)measure] ?? false;
+
+    public bool Wants(Measure measure) =>
+        reasons[(int)measure] is null && (named?[(int)measure] ?? MeasureTraits.Of(measure).IsDefault);
+
+    public bool WantsAny(params ReadOnlySpan<Measure> measures)
+    {
+        foreach (Measure measure in measures)
+        {
+            if (Wants(measure))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The end of a sentence, or null for a measure that is given.</summary>
+    public string? WhyNot(Measure measure) =>
+        !MeasureTraits.Exists(measure) ? "it is not a measure" : Wants(measure) ? null : reasons[(int)measure] ?? NotAskedFor;
+
+    /// <summary>Takes a measure as asked for, because one that was asked for stands for it too.</summary>
+    public void Include(Measure measure) => named?[(int)measure] = true;
+
+    /// <summary>Drops measures, with one note for those that were wanted.</summary>
+    public void LeaveOut(string reason, params ReadOnlySpan<Measure> measures)
+    {
+        var names = new List<string>();
+        foreach (Measure measure in WithRestatements(measures))
+        {
+            if (!Wants(measure))
+                continue;
+            reasons[(int)measure] = reason;
+            names.Add(measure.Name());
+        }
+        if (names.Count > 0)
+            notes.Add($"No {string.Join(", ", names)}: {reason}.");
+    }
+
+    /// <summary>Drops measures that nobody expects of such a model, with a note only if they were asked for by name.</summary>
+    public void PassOver(string reason, params ReadOnlySpan<Measure> measures)
+    {
+        if (named is not null)
+            LeaveOut(reason, measures);
+        foreach (Measure measure in WithRestatements(measures))
+            reasons[(int)measure] ??= reason;
+    }
+
+    private static bool[] WithBases(IEnumerable<Measure> measures)
+    {
+        var chosen = new bool[MeasureTraits.All.Count];
+        foreach (Measure measure in measures)
+            chosen[(int)measure] = chosen[(int)(MeasureTraits.Of(measure).Basis ?? measure)] = true;
+        return chosen;
+    }
+
+    private static List<Measure> WithRestatements(ReadOnlySpan<Measure> measures)
+    {
+        List<Measure> all = [.. measures];
+        foreach (Measure restatement in Restatements)
+        {
+            foreach (Measure measure in measures)
+            {
+                if (MeasureTraits.Of(restatement).Basis == measure)
+                    all.Add(restatement);
+            }
+        }
+        return all;
+    }
+}

@@ -1,0 +1,53 @@
+using MssPinn.Reliability.Chains.Errors;
+
+namespace MssPinn.Reliability.Measures.Values;
+
+/// <summary>Two complementary probabilities, each summed on its own so that the smaller keeps its digits.</summary>
+internal readonly record struct UpDown(double Up, double Down);
+
+/// <summary>Expected sums over the mission.</summary>
+internal readonly record struct Totals(double UpTime, double DownTime, double Failures, double Deficiency)
+{
+    /// <summary>For each component, the share of the downtime that would go if it were perfect. Null if not found.</summary>
+    public double[]? Shares { get; init; }
+}
+
+/// <summary>Everything that a solve found. Only the parts behind the measures that it gives are set.</summary>
+internal sealed record Findings
+{
+    public double StateCount { get; init; }
+
+    public History? History { get; init; }
+
+    /// <summary>Reliability and unreliability at a time.</summary>
+    public Func<double, UpDown>? Survival { get; init; }
+
+    public Totals Totals { get; init; }
+
+    public IRewards? Rewards { get; init; }
+
+    /// <summary>What each reward structure earns for each unit of time in the long run.</summary>
+    public Bounded[]? LongRunRewards { get; init; }
+
+    /// <summary>Where the rewards are given but those are not, the reason.</summary>
+    public string? WhyNoLongRunRewards { get; init; }
+
+    /// <summary>The first-failure chain, if one has been built, until the measures of all time have had it.</summary>
+    public Absorption? Absorption { get; init; }
+
+    public FailureFindings Failures { get; init; } = new();
+
+    public Bounded? Mttf { get; init; }
+
+    /// <summary>Each state's long-run probability.</summary>
+    public (IReadOnlyList<string> Names, double[] Values) SteadyStates { get; init; }
+
+    public UpDown SteadyState { get; init; }
+
+    public double B10Life { get; init; }
+
+    /// <summary>Null unless the B10 life lies past the horizon.</summary>
+    public double? ErrorOfLateLife { get; init; }
+
+    public ISampledEstimates? Samples { get; init; }
+}

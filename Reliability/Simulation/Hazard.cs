@@ -1,0 +1,87 @@
+using MssPinn.Engine.Sampling;
+using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Expressions;
+
+namespace MssPinn.Reliability.Simulation;
+
+/// <summary>
+/// Draws arrivals of a rate that varies with time, by thinning: candidates come from a staircase that interval arithmetic
+/// shows to lie above the rate, and each is kept with the ratio of the two. No time step enters, so there is no bias.
+/// </summary>
+internal sealed class Hazard
+{
+    private const int MaxHalvings = 4;
+
+    private readonly Rate rate;
+    private readonly List<Instant> times = [0];
+    private readonly List<double> ceilings = [], areas = [0];
+
+    /// <exception cref="ModelException">The rate is negative or not finite at some time.</exception>
+    public Hazard(RateTerm term, double horizon)
+    {
+        rate = term.Rate;
+        var strongest = new RateMatrix([0, 1, 1], [1], [Math.Max(term.Weights.MaxRowSum, double.Epsilon)]);
+        foreach (Phase phase in new Chain([1, 0], [term with { Weights = strongest }], []).Phases(horizon))
+        {
+            Expression formula = rate.FormulaAt(phase.End);
+            if (phase.IsSingularAtStart)
+                Append(phase.After(phase.QuietTime), phase.QuietTime, 0);
+            double from = phase.QuietTime;
+            foreach (double end in phase.LocalCellEnds)
+                Cover(formula, phase, from, from = end, MaxHalvings);
+        }
+    }
+
+    /// <summary>
+    /// The first arrival after a time, for a multiple of the rate; infinity if there is none before the horizon.
+    /// </summary>
+    public Instant Next(Instant time, double weight, SeededRandom random)
+    {
+        int cell = TimeMesh.ExactPieceAt(times, time);
+        double area = areas[cell] + (ceilings[cell] * time.Since(times[cell]));
+        while ((area -= Math.Log(random.NextDouble()) / weight) < areas[^1])
+        {
+            cell = Cell(areas, area);
+            double offset = Math.Clamp((area - areas[cell]) / ceilings[cell], double.Epsilon, times[cell + 1].Since(times[cell]));
+            Instant candidate = times[cell].Plus(offset);
+            if (random.NextDouble() * ceilings[cell] < candidate.ValueOf(rate))
+                return candidate.Since(time) > 0 ? candidate : time;
+        }
+        return double.PositiveInfinity;
+    }
+
+    // The last cell that starts at or before a value, which skips those of no area.
+    private static int Cell(List<double> starts, double value)
+    {
+        int low = 0, high = starts.Count - 2;
+        while (low < high)
+        {
+            int middle = (low + high + 1) / 2;
+            (low, high) = starts[middle] <= value ? (middle, high) : (low, middle - 1);
+        }
+        return low;
+    }
+
+    private void Cover(Expression formula, Phase phase, double from, double to, int halvings)
+    {
+        double middle = (from + to) / 2, ceiling = new Stretch(phase.Start, from, to).RangeOf(formula).High;
+        if (halvings > 0 && !(ceiling <= 1.5 * formula.At(phase.Start, middle)))
+        {
+            Cover(formula, phase, from, middle, halvings - 1);
+            Cover(formula, phase, middle, to, halvings - 1);
+        }
+        else if (to > from)
+        {
+            Append(phase.After(to), to - from, Math.Max(0, ceiling));
+        }
+    }
+
+    private void Append(Instant end, double width, double ceiling)
+    {
+        areas.Add(areas[^1] + (ceiling * width));
+        ceilings.Add(ceiling);
+        times.Add(end);
+    }
+}
