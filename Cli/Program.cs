@@ -2,10 +2,7 @@ using System.Runtime.InteropServices;
 using MssPinn.Cli;
 using MssPinn.Cli.Shell;
 
-bool solves = args is ["solve", ..], rehearses = solves && Rehearsal.Suits(args);
-if (rehearses)
-    Rehearsal.Start();
-using StartupProfile? profile = solves && !rehearses ? new StartupProfile() : null;
+using StartupProfile? profile = args is ["solve", ..] ? new StartupProfile() : null;
 using var interruption = new CancellationTokenSource();
 
 // The first Ctrl-C lets the work stop at a safe point. A second one is left to end the process at once.

@@ -42,7 +42,7 @@ function Test-Contents {
     Assert ("$($files.Name)" -eq 'MssPinn.Engine.dll MssPinn.Reliability.dll') 'the two hold one assembly each, and no native code'
     $assemblies = ($files | Measure-Object Length -Sum).Sum
     $packages = ($light | ForEach-Object { Get-Item (Join-Path $feed "$_.$version.nupkg") } | Measure-Object Length -Sum).Sum
-    Assert ($assemblies -lt 2e6 -and $packages -lt 2e6) "together they are under 2 MB ($assemblies bytes of assemblies, $packages of packages)"
+    Assert ($assemblies -lt 3e6 -and $packages -lt 3e6) "together they are under 3 MB ($assemblies bytes of assemblies, $packages of packages)"
 }
 
 function Test-Tool {

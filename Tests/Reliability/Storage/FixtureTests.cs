@@ -33,6 +33,8 @@ public sealed class FixtureTests
     [InlineData(2, "local-time")]
     [InlineData(2, "renewal")]
     [InlineData(2, "scaled-pcgrad")]
+    [InlineData(2, "joint-chain")]
+    [InlineData(2, "prism")]
     [InlineData(2, "twins-study", "--set", "du=1.5e-5")]
     public void A_saved_file_gives_every_number_that_it_gave(int version, string name, params string[] options)
     {
@@ -40,7 +42,7 @@ public sealed class FixtureTests
         JsonElement result = CliRun.Of(["evaluate", path, "--points", "5", "--format", "json", .. options]).Succeeded().Json;
 
         Assert.Equal(version, SavedFile.Open(path).Version);
-        AssertHolds(JsonElement.Parse(File.ReadAllText(Path.ChangeExtension(path, "json"))), result, name);
+        JsonAssert.Holds(JsonElement.Parse(File.ReadAllText(Path.ChangeExtension(path, "json"))), result, name, Allowance);
     }
 
     [Fact]
@@ -107,32 +109,6 @@ public sealed class FixtureTests
         Assert.Equal([new ChainKey(isFirstFailure ? ChainRole.FirstFailure : ChainRole.States)], keys);
     }
 
-    /// <summary>A result may gain keys, and its notes may be reworded.</summary>
-    private static void AssertHolds(JsonElement expected, JsonElement actual, string place)
-    {
-        Assert.True(expected.ValueKind == actual.ValueKind, $"{place} was {expected}, and is {actual}.");
-        switch (expected.ValueKind)
-        {
-            case JsonValueKind.Object:
-                foreach (JsonProperty member in expected.EnumerateObject().Where(member => member.Name != "notes"))
-                {
-                    Assert.True(actual.TryGetProperty(member.Name, out JsonElement value), $"{place}.{member.Name} is missing.");
-                    AssertHolds(member.Value, value, $"{place}.{member.Name}");
-                }
-                break;
-            case JsonValueKind.Array:
-                Assert.Equal(expected.GetArrayLength(), actual.GetArrayLength());
-                for (int i = 0; i < expected.GetArrayLength(); i++)
-                    AssertHolds(expected[i], actual[i], $"{place}[{i}]");
-                break;
-            case JsonValueKind.Number:
-                (double was, double now) = (expected.GetDouble(), actual.GetDouble());
-                double floor = place.EndsWith(".errorBound", StringComparison.Ordinal) ? RoundingOfResidual : 0;
-                Assert.True(Math.Abs(was - now) <= floor + (Roundings * Math.Abs(was)), $"{place} was {was}, and is {now}.");
-                break;
-            default:
-                Assert.Equal(expected.ToString(), actual.ToString());
-                break;
-        }
-    }
+    private static double Allowance(string place, double was) =>
+        (Roundings * Math.Abs(was)) + (place.EndsWith(".errorBound", StringComparison.Ordinal) ? RoundingOfResidual : 0);
 }
