@@ -14,23 +14,20 @@ internal sealed record Rate(IReadOnlyList<RatePiece> Pieces, string Description 
     /// <summary>The rate of a term whose weights are the rates themselves.</summary>
     public static Rate One { get; } = Of(new Number(1));
 
-    public bool IsConstant => Pieces is [{ Formula.DependsOnTime: false }];
+    /// <summary>Whether its formula keeps parameters as symbols, so that nothing may take it for a plain number.</summary>
+    public bool IsSymbolic { get; init; }
+
+    public bool IsConstant => !IsSymbolic && Pieces is [{ Formula.DependsOnTime: false }];
 
     public static Rate Of(Expression formula) => new([new RatePiece(double.PositiveInfinity, formula)]);
 
     /// <summary>The formula at a time; at a piece's end, that of the piece that ends.</summary>
     public Expression FormulaAt(double origin, double elapsed = 0)
     {
-        int low = 0, high = Pieces.Count - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (elapsed <= Pieces[middle].Until - origin)
-                high = middle;
-            else
-                low = middle + 1;
-        }
-        return Pieces[low].Formula;
+        var search = new Bisection(Pieces.Count - 1);
+        while (search.IsOpen)
+            search.Narrow(elapsed > Pieces[search.Middle].Until - origin);
+        return Pieces[search.Passed].Formula;
     }
 
     /// <summary>The value at a time. A formula that touches zero may round below it, which is not a negative rate.</summary>

@@ -55,13 +55,10 @@ internal sealed class Hazard
     // The last cell that starts at or before a value, which skips those of no area.
     private static int Cell(List<double> starts, double value)
     {
-        int low = 0, high = starts.Count - 2;
-        while (low < high)
-        {
-            int middle = (low + high + 1) / 2;
-            (low, high) = starts[middle] <= value ? (middle, high) : (low, middle - 1);
-        }
-        return low;
+        var search = new Bisection(starts.Count - 2);
+        while (search.IsOpen)
+            search.Narrow(starts[search.Middle + 1] <= value);
+        return search.Passed;
     }
 
     private void Cover(Expression formula, Phase phase, double from, double to, int halvings)

@@ -29,7 +29,7 @@ public sealed partial class Model
         if (!scope.Options.TrainsNetworks)
             throw new ModelException($"the method {scope.Options.Method} trains no network over the parameters.");
         var effort = new Effort(options.ThreadCount, progress, cancellationToken);
-        return Train(new NetworkPlan(scope, cancellationToken), effort, start);
+        return Train(NetworkPlan.For(scope, cancellationToken), effort, start);
     }
 
     /// <summary>Finds how uncertain the measures are, and which parameters make them so.</summary>

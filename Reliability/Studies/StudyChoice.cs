@@ -24,14 +24,12 @@ internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
         bool weighs = options.Method == SolveMethod.Auto;
         var scope = new StudyScope(model, options with { Method = null });
         Measure[] asked = Array.FindAll(scope.Measures, scope.Selection.WasRequested);
-        NetworkPlan plan;
+        NetworkPlan? plan;
         try
         {
-            plan = new NetworkPlan(scope, cancellation);
-        }
-        catch (ModelException error) when (NetworkPlan.ObstacleIn(error) is string obstacle)
-        {
-            return new(null, $"networks cannot serve this model: {obstacle}");
+            plan = NetworkPlan.TryMake(scope, cancellation, out string? obstacle);
+            if (plan is null)
+                return new(null, $"networks cannot serve this model: {obstacle}");
         }
         catch (ModelException) when (!scope.Selection.WantsAny(MeasureNames.All))
         {

@@ -54,7 +54,7 @@ internal static class StudyFile
             Measures = reader.ReadList(() => SavedSolution.MeasureNamed(reader.ReadString())),
             Times = reader.ReadNumbers(),
         });
-        var plan = new NetworkPlan(scope, CancellationToken.None);
+        NetworkPlan plan = NetworkPlan.For(scope, CancellationToken.None);
         scope.Selection.PassOver(SavedSolution.NotHeld, [.. MeasureNames.All.Except(plan.Measures)]);
 
         // The saved notes say why measures were left out. Those on the model itself may be newer than the file.

@@ -1,4 +1,5 @@
 using MssPinn.Engine.Sampling;
+using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Chains.Delays;
 
@@ -50,14 +51,8 @@ internal readonly record struct DelayLaw(LawKind Kind, double Shape, double Scal
     /// <summary>The time past the onset at which the logarithm of survival falls to a level.</summary>
     public double PastOnsetAt(double logSurvival)
     {
-        // Bisecting the bits finds a time of any magnitude in 63 steps.
-        long low = 0, high = BitConverter.DoubleToInt64Bits(double.MaxValue);
-        while (high - low > 1)
-        {
-            long middle = low + ((high - low) / 2);
-            (low, high) = LogSurvival(BitConverter.Int64BitsToDouble(middle)) > logSurvival ? (middle, high) : (low, middle);
-        }
-        return BitConverter.Int64BitsToDouble(high);
+        DelayLaw law = this;
+        return Bisection.Bracket(past => law.LogSurvival(past) > logSurvival, double.MaxValue).Failing;
     }
 
     /// <summary>Draws what is left of the delay, given that it has lasted to an age.</summary>

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Expressions;
+
 namespace MssPinn.Reliability.Chains.Matrices;
 
 /// <summary>An entry of one of several matrices.</summary>
@@ -17,12 +19,10 @@ internal sealed class MatrixEntries(RateMatrix[] matrices, int stateCount)
             int[] starts = rowStarts ??= SumRowStarts();
 
             // The last row that starts at or before the entry, since empty rows start where the next one does.
-            int row = 0;
-            for (int last = stateCount - 1; row < last;)
-            {
-                int middle = last - (last - row) / 2;
-                (row, last) = starts[middle] <= index ? (middle, last) : (row, middle - 1);
-            }
+            var search = new Bisection(stateCount);
+            while (search.IsOpen)
+                search.Narrow(starts[search.Middle] <= index);
+            int row = search.Passed - 1;
             for (int m = 0, offset = index - starts[row]; ; m++)
             {
                 RateMatrix matrix = matrices[m];

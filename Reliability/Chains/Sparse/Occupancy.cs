@@ -46,8 +46,13 @@ internal sealed class Occupancy
     private readonly double[] growth;
     private double work;
 
-    private Occupancy(int stateCount, Perseverance? goesOn) =>
-        (Visits, Mean, growth, this.goesOn) = (new double[stateCount], new double[stateCount], new double[stateCount], goesOn);
+    private Occupancy(int stateCount, Perseverance? goesOn)
+    {
+        this.goesOn = goesOn;
+        Visits = new double[stateCount];
+        Mean = new double[stateCount];
+        growth = new double[stateCount];
+    }
 
     /// <summary>How often each state is entered, a start there included.</summary>
     public double[] Visits { get; }
@@ -88,17 +93,19 @@ internal sealed class Occupancy
         {
             cancellation.ThrowIfCancellationRequested();
             for (int sweep = 0; sweep < sweeps; sweep++)
-                work += Push(underWay, rates, stays, endRate, lately);
+                work += SweepBothWays(underWay, rates, stays, endRate, lately);
 
             double left = Total(underWay), share = left > 0 ? left / Total(lately) : 0;
             int relevant = 0, growing = 0;
             for (int state = 0; state < ended.Length; state++)
             {
-                double next = (ended[state] += lately[state]) + share * lately[state];
+                ended[state] += lately[state];
+                double next = ended[state] + share * lately[state];
                 growth[state] = next > SettledGrowth * estimate[state] ? Math.Min(next / estimate[state], LargestGrowth) : 1;
                 relevant += next > SmallestToSettle ? 1 : 0;
                 growing += next > SmallestToSettle && growth[state] > 1 ? 1 : 0;
-                (estimate[state], lately[state]) = (next, 0);
+                estimate[state] = next;
+                lately[state] = 0;
             }
             if (goesOn?.Invoke(estimate, relevant, work) == false)
                 return null;
@@ -121,7 +128,15 @@ internal sealed class Occupancy
 
     /// <summary>One sweep forward and one back, since a state's number says nothing of which way probability flows.</summary>
     /// <returns>The work that it took.</returns>
-    private static long Push(double[] underWay, RateMatrix rates, double[] stays, double endRate, double[] ended)
+    private static long SweepBothWays(double[] underWay, RateMatrix rates, double[] stays, double endRate, double[] ended)
+    {
+        long pushes = Push(underWay, rates, stays, endRate, ended, isForward: true);
+        pushes += Push(underWay, rates, stays, endRate, ended, isForward: false);
+        return 2L * underWay.Length + WorkPerTransition * pushes;
+    }
+
+    /// <returns>How many states and transitions it pushed probability along.</returns>
+    private static long Push(double[] underWay, RateMatrix rates, double[] stays, double endRate, double[] ended, bool isForward)
     {
         long pushes = 0;
         int[] starts = rates.RowStarts;
@@ -130,22 +145,20 @@ internal sealed class Occupancy
         ref int targets = ref MemoryMarshal.GetArrayDataReference(rates.Columns);
         ref double values = ref MemoryMarshal.GetArrayDataReference(rates.Values);
         ref double into = ref MemoryMarshal.GetReference(underWay.AsSpan(0, rates.StateCount));
-        for (int way = 1, state = 0; way >= -1; state -= way, way -= 2)
+        int step = isForward ? 1 : -1;
+        for (int state = isForward ? 0 : underWay.Length - 1; state >= 0 && state < underWay.Length; state += step)
         {
-            for (; (uint)state < (uint)underWay.Length; state += way)
-            {
-                if (underWay[state] < Negligible)
-                    continue;
-                double time = underWay[state] * stays[state];
-                underWay[state] = 0;
-                ended[state] += endRate * time;
-                nint first = starts[state], end = starts[state + 1];
-                for (nint k = first; k < end; k++)
-                    Unsafe.Add(ref into, (uint)Unsafe.Add(ref targets, k)) += time * Unsafe.Add(ref values, k);
-                pushes += 1 + end - first;
-            }
+            if (underWay[state] < Negligible)
+                continue;
+            double time = underWay[state] * stays[state];
+            underWay[state] = 0;
+            ended[state] += endRate * time;
+            nint first = starts[state], end = starts[state + 1];
+            for (nint k = first; k < end; k++)
+                Unsafe.Add(ref into, (uint)Unsafe.Add(ref targets, k)) += time * Unsafe.Add(ref values, k);
+            pushes += 1 + end - first;
         }
-        return 2L * underWay.Length + WorkPerTransition * pushes;
+        return pushes;
     }
 
     private static double Total(double[] values)

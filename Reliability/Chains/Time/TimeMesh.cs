@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Expressions;
+
 namespace MssPinn.Reliability.Chains.Time;
 
 /// <summary>The one rule for times that fall on a boundary: results there are those just before it.</summary>
@@ -19,16 +21,10 @@ internal static class TimeMesh
     /// <summary>The index i of the piece (mesh[i], mesh[i + 1]] that holds a time; the first or last for one outside.</summary>
     public static int PieceAt(IReadOnlyList<double> mesh, double time)
     {
-        int low = 0, high = mesh.Count - 2;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (Precedes(mesh[middle + 1], time))
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        return low;
+        var search = new Bisection(mesh.Count - 2);
+        while (search.IsOpen)
+            search.Narrow(Precedes(mesh[search.Middle + 1], time));
+        return search.Passed;
     }
 
     /// <summary>
@@ -60,13 +56,9 @@ internal static class TimeMesh
     {
         // An array is read directly, since calls through the interface would be most of the search.
         var array = mesh as Instant[];
-        int low = 0, high = mesh.Count - 2;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            Instant end = array is null ? mesh[middle + 1] : array[middle + 1];
-            (low, high) = instant.Since(end) > 0 ? (middle + 1, high) : (low, middle);
-        }
-        return low;
+        var search = new Bisection(mesh.Count - 2);
+        while (search.IsOpen)
+            search.Narrow(instant.Since(array is null ? mesh[search.Middle + 1] : array[search.Middle + 1]) > 0);
+        return search.Passed;
     }
 }

@@ -137,7 +137,8 @@ internal sealed record OpenChain
     {
         bool[] reached = [.. start];
         ILookup<int, int> next = Changes.Where(change => !Announced[change.To]).ToLookup(c => c.From, c => c.To);
-        for (var pending = new Stack<int>(Enumerable.Range(0, StateCount).Where(state => start[state])); pending.Count > 0;)
+        var pending = new Stack<int>(Enumerable.Range(0, StateCount).Where(state => start[state]));
+        while (pending.Count > 0)
         {
             foreach (int state in next[pending.Pop()].Where(state => !reached[state]))
             {
@@ -166,13 +167,10 @@ internal sealed record OpenChain
     /// <summary>The index of the first event at or after a time.</summary>
     public int FirstEventFrom(double time)
     {
-        int low = 0, high = Events.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = TimeMesh.Precedes(Events[middle].Time, time) ? (middle + 1, high) : (low, middle);
-        }
-        return low;
+        var search = new Bisection(Events.Length);
+        while (search.IsOpen)
+            search.Narrow(TimeMesh.Precedes(Events[search.Middle].Time, time));
+        return search.Passed;
     }
 
     public ReadOnlySpan<Occurrence> EventsAt(double time)

@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Measures.Failures;
@@ -22,16 +23,7 @@ internal static class Life
         if (!HasFallen(horizon))
             return null;
 
-        // Bisecting the bits finds a time of any magnitude, and a jump at an event, in 52 steps at most.
-        long low = 0, high = BitConverter.DoubleToInt64Bits(horizon);
-        while (high - low > Resolution)
-        {
-            long middle = low + ((high - low) / 2);
-            if (HasFallen(BitConverter.Int64BitsToDouble(middle)))
-                high = middle;
-            else
-                low = middle;
-        }
-        return low == 0 ? 0 : BitConverter.Int64BitsToDouble(high);
+        (double before, double after) = Bisection.Bracket(time => !HasFallen(time), horizon, Resolution);
+        return before == 0 ? 0 : after;
     }
 }

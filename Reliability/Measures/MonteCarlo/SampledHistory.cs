@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
@@ -61,13 +62,10 @@ internal sealed class SampledHistory : UnitsHistory
 
     public UpDown Survival(double time)
     {
-        int failed = 0, high = Count;
-        while (failed < high)
-        {
-            int middle = failed + ((high - failed) / 2);
-            (failed, high) = TimeMesh.Precedes(firstFailures[middle], time) ? (middle + 1, high) : (failed, middle);
-        }
-        return Shares(failed);
+        var search = new Bisection(Count);
+        while (search.IsOpen)
+            search.Narrow(TimeMesh.Precedes(firstFailures[search.Middle], time));
+        return Shares(search.Passed);
     }
 
     /// <summary>For each mode of a single chain, the share of the histories that have first failed in it by a time.</summary>

@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Integrals;
 using MssPinn.Reliability.Models;
 
@@ -80,13 +81,10 @@ internal sealed class ChainRewards
     private (double Time, double Total, double Gain) PaidBefore(int reward, double time)
     {
         List<(double Time, double Total, double Gain)> payments = paid[reward];
-        int count = 0, most = payments.Count;
-        while (count < most)
-        {
-            int middle = (count + most) / 2;
-            (count, most) = TimeMesh.Precedes(payments[middle].Time, time) ? (middle + 1, most) : (count, middle);
-        }
-        return count == 0 ? default : payments[count - 1];
+        var search = new Bisection(payments.Count);
+        while (search.IsOpen)
+            search.Narrow(TimeMesh.Precedes(payments[search.Middle].Time, time));
+        return search.Passed == 0 ? default : payments[search.Passed - 1];
     }
 
     private double[] At(Instant time)

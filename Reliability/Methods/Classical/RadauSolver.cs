@@ -21,6 +21,10 @@ internal sealed class RadauSolver
     private const double ReserveDraw = 0.01;
 
     private const double MostRoundings = 1000;
+    private const double DeepestCut = 0.2, MostGrowth = 4;
+
+    // The residual of collocation falls one power faster than there are stages.
+    private static readonly StepControl Control = new(Order: Stages + 1, Safety: 0.8);
 
     private readonly ChainProblem problem;
     private readonly RadauTableau tableau = new(Stages);
@@ -114,7 +118,7 @@ internal sealed class RadauSolver
             lastLevel = level;
             double residual = Math.Max(0, accuracy.Residual - roundings * accuracy.Rounding);
             double excess = Math.Max(accuracy.Error, residual / (budget + accuracy.Rounding));
-            double growth = Math.Clamp(0.8 * Math.Pow(excess, -1.0 / (Stages + 1)), 0.2, 4);
+            double growth = Control.Factor(excess, DeepestCut, MostGrowth);
             if (excess > 1 && wanted > shortest)
             {
                 nextLength = length * growth;

@@ -7,20 +7,10 @@ namespace MssPinn.Reliability.Methods.GaussNewton;
 /// Chooses the windows of one phase. They are spans of the clock log(age), where the age is the time since the phase began
 /// plus its fastest time scale, since every transient starts there and has died out by a few times its own scale.
 /// </summary>
-/// <remarks>
-/// The span follows the elementary step-size controller: Hairer, Nørsett and Wanner, Solving Ordinary Differential
-/// Equations I, section II.4.
-/// </remarks>
 internal sealed class WindowPlanner
 {
     // About two decades of age. It is empirical: a bolder start is rejected more often, and a shyer one takes more windows.
     private const double OpeningSpan = 5;
-
-    // About how many digits the error gains when the span shrinks tenfold, in the range where windows are accepted.
-    private const double Order = 14;
-
-    // Within the textbook's 0.8 to 0.9. At this order it aims at a tenth of the tolerance, so few windows are rejected.
-    private const double SafetyFactor = 0.85;
 
     // The order holds only near the last span, so one error ratio may not move it far. A rejection cuts at least a quarter,
     // so that truncation falls enough to be told from noise.
@@ -104,13 +94,17 @@ internal sealed class WindowPlanner
     /// <param name="errorRatio">Its error over what was allowed: at most 1.</param>
     public void Accept(WindowClock clock, double errorRatio)
     {
-        double growth = Math.Clamp(Factor(errorRatio), 1, wasRejected ? 1 : MaxGrowth);
+        double growth = StepControl.OfWindows.Factor(errorRatio, 1, wasRejected ? 1 : MaxGrowth);
         span = Math.Min(MaxStretch, Math.Max(span, SpanTo(clock.End) * growth));
-        (Time, wasRejected) = (clock.End, false);
+        Time = clock.End;
+        wasRejected = false;
     }
 
-    public void Reject(WindowClock clock, double errorRatio) =>
-        (span, wasRejected) = (SpanTo(clock.End) * Math.Clamp(Factor(errorRatio), DeepestCut, MildestCut), true);
+    public void Reject(WindowClock clock, double errorRatio)
+    {
+        span = SpanTo(clock.End) * StepControl.OfWindows.Factor(errorRatio, DeepestCut, MildestCut);
+        wasRejected = true;
+    }
 
     /// <summary>Whether the checking points see every cell, so that no feature of a rate can slip between them.</summary>
     public bool SamplesEveryCell(WindowClock clock)
@@ -131,9 +125,6 @@ internal sealed class WindowPlanner
         Math.Min(phase.Length, Time + ShortestWindow * Spacing(Time > 0 ? Time : Math.Min(firstAge, phase.Length)));
 
     private static double Spacing(double time) => Math.BitIncrement(time) - time;
-
-    private static double Factor(double errorRatio) =>
-        double.IsNaN(errorRatio) ? 0 : SafetyFactor * Math.Pow(errorRatio, -1 / Order);
 
     private static double StretchFor(double reach) => Math.Ceiling(reach / StretchStep) * StretchStep;
 

@@ -10,11 +10,11 @@ namespace MssPinn.Reliability.Methods.Renewal;
 /// </summary>
 internal sealed class RenewalPlanner(double horizon)
 {
-    // About how many digits the error gains when the span shrinks tenfold, and how much of that gain to count on.
-    private const double Order = 14, Safety = 0.85;
-
     // Limits on one change of the span. The widest makes a window 400 times the time since its breakpoint.
     private const double MostGrowth = 2.5, LeastShrinking = 0.7, MostShrinking = 0.2, WidestSpan = 6;
+
+    // The lowest power of the length that the error at a singularity is taken to have.
+    private const double LowestOrder = 1e-3;
 
     // A window is stretched by this much rather than leave a sliver before a stop.
     private const double Stretch = 1.15;
@@ -42,6 +42,8 @@ internal sealed class RenewalPlanner(double horizon)
 
     /// <summary>The start of the next window.</summary>
     public Instant Now { get; private set; }
+
+    private static StepControl Control => StepControl.OfWindows;
 
     private bool WasRejected => lastRatio > 0;
 
@@ -83,7 +85,7 @@ internal sealed class RenewalPlanner(double horizon)
     /// <param name="ratio">Its error over what was allowed: at most 1.</param>
     public void Accept(TrialWindow window, double ratio)
     {
-        double factor = Math.Clamp(Factor(Math.Max(ratio, 0)), Safety, WasRejected ? 1 : MostGrowth);
+        double factor = Control.Factor(Math.Max(ratio, 0), Control.Safety, WasRejected ? 1 : MostGrowth);
         (Now, lastRatio) = (window.End, 0);
         if (Now.Elapsed > 0)
         {
@@ -104,11 +106,13 @@ internal sealed class RenewalPlanner(double horizon)
         if (EchoNear(window, place, edges) is ExactTime blamed)
         {
             // The length still falls, so that a smooth stretch that is merely too long cannot be cut at every echo in it.
-            (echo, length, lastRatio) = (blamed, Safety * Math.Max(length, window.Length), 0);
+            length = Control.Safety * Math.Max(length, window.Length);
+            echo = blamed;
+            lastRatio = 0;
             return;
         }
 
-        double factor = Math.Clamp(Factor(ratio), MostShrinking, LeastShrinking);
+        double factor = Control.Factor(ratio, MostShrinking, LeastShrinking);
         if (Now.Elapsed > 0)
         {
             length = Now.Elapsed * WindowClock.ExpM1(factor * Span(window));
@@ -117,16 +121,14 @@ internal sealed class RenewalPlanner(double horizon)
         {
             // At a singularity the error falls as a low power of the length, which two failures reveal. Squaring the factor at
             // most keeps a transient that the nodes have yet to reach from passing for one.
-            double power = WasRejected ? Math.Clamp(Math.Log(ratio / lastRatio) / Math.Log(lastFactor), 1e-3, Order) : Order;
-            if (power < Order)
+            double power = WasRejected ? Math.Max(Math.Log(ratio / lastRatio) / Math.Log(lastFactor), LowestOrder) : double.NaN;
+            if (power < Control.Order)
                 factor =
                     Math.Clamp(Math.Pow(MostShrinking / ratio, 1 / power), Math.Min(lastFactor * lastFactor, factor), factor);
             length = Math.Max(Shortest / 2, factor * window.Length);
         }
         (lastRatio, lastFactor) = (ratio, factor);
     }
-
-    private static double Factor(double ratio) => double.IsNaN(ratio) ? 0 : Safety * Math.Pow(ratio, -1 / Order);
 
     // Its width in the logarithm of the time since the breakpoint. The first window after one counts as a unit.
     private static double Span(TrialWindow window) =>

@@ -33,67 +33,13 @@ internal sealed class NetworkPlan
     // Up to here, vectors of samples go through every combination of states sooner than single samples go through the levels.
     private const int FewCombinations = 512;
 
-    /// <exception cref="ModelException">
-    /// Networks cannot serve the model, or a rate is not valid at a corner of the box.
-    /// </exception>
-    public NetworkPlan(StudyScope scope, CancellationToken cancellation)
+    private static readonly string ToleranceLimit = Invariant($"do not reach a tolerance below {FinestTolerance:0e+0}");
+    private static readonly string TooFine = $"they {ToleranceLimit}";
+
+    private NetworkPlan(StudyScope scope)
     {
         Scope = scope;
-        MeasureSelection selection = scope.Selection;
-        _ = scope.Measures;
-        selection.LeaveOut(
-            "the networks do not give such totals, but SolveMethod.GaussNewton does",
-            Measure.ExpectedFailures, Measure.Mttf, Measure.RiskReduction, Measure.ExpectedDowntime, Measure.TotalDeficiency);
-        if (scope.Model.VaryingDemand is not null)
-            throw CannotServe("its demand has several levels");
-        if (scope.Model.IsSemiMarkov)
-            throw CannotServe("it has delays ('after'), and the networks know only rates");
-        if (scope.Model.Components.Max(component => component.StateCount) is > MaxStates and int states)
-            throw CannotServe(Invariant($"a chain has {states:N0} states, and a network takes up to {MaxStates}"));
-
-        if (scope.Options.Tolerance < FinestTolerance)
-        {
-            string limit = Invariant($"do not reach a tolerance below {FinestTolerance:0e+0}");
-            throw Marked(new ModelException($"networks {limit}. {Remedy}."), $"they {limit}");
-        }
-
-        if (scope.UncertainUse(IsOutsideRates) is string use)
-            throw CannotServe($"{use}, and networks vary only rates and the probabilities of branches");
-
-        CheckCorners();
         Plant = new Plant(OpenModel());
-        foreach ((int index, Chain chain) in Plant.Chains.Index())
-        {
-            Unit[] users = [.. Plant.Units.Where(unit => unit.Chain == index)];
-            string? component = scope.Model.Structure is null ? null : users[0].Name;
-            string name = component is null ? "the chain" : $"component {Names.Quote(component)}";
-            Chains.Add(new UncertainChain(name, chain, scope.Box, scope.Horizon)
-            {
-                Key = new ChainKey(ChainRole.States, component),
-                Copies = users.Sum(unit => unit.Count),
-            });
-            if (Obstacle(Chains[^1], Chains.Count - 1) is string obstacle)
-                throw CannotServe(obstacle);
-        }
-
-        if (!Plant.IsMonotone)
-            selection.LeaveOut("the structure multiplies negative performances", Measure.FailureFrequency);
-        if (scope.Model.Demand is not null)
-        {
-            var window = new LevelWindow(Plant.Demand.Threshold, Plant.Demand.Threshold);
-            Outage = LevelSums.TryCompile(Plant, window, cancellation) ?? throw CannotServe("its structure has too many levels");
-        }
-        Measure[] ofLevels = [Measure.ExpectedPerformance, Measure.ExpectedDeficiency];
-        if (selection.WantsAny(ofLevels) && (Levels = LevelSums.TryCompile(Plant, LevelWindow.All, cancellation)) is null)
-            selection.LeaveOut("the structure has too many levels", ofLevels);
-        IsFinal = scope.Model.Structure is null
-            ? FirstFailure.IsFinal(Plant.Chains[0], Array.ConvertAll(Plant.Units[0].Performance, g => !Plant.Demand.IsMetBy(g)))
-            : PlantAnalysis.IsFinal(Plant);
-        if (selection.WantsAny(Measure.Reliability, Measure.Unreliability) && !IsFinal)
-            AddSurvival(cancellation);
-        Measures = scope.Measures;
-        if (JointChain.CountStates(scope.Model) <= FewCombinations)
-            Combinations = new MeasureWeights(JointChain.Product(Plant.Model).Performance, Plant.Demand);
     }
 
     public StudyScope Scope { get; }
@@ -105,19 +51,49 @@ internal sealed class NetworkPlan
     public List<UncertainChain> Chains { get; } = [];
 
     /// <summary>Whether a system that is down stays down, so that reliability is availability.</summary>
-    public bool IsFinal { get; }
+    public bool IsFinal { get; private set; }
 
     /// <summary>Whether the last chain gives reliability.</summary>
     public bool HasSurvivalChain => Chains.Count > Plant.Chains.Count;
 
-    public Measure[] Measures { get; }
+    public Measure[] Measures { get; private set; } = [];
 
     /// <summary>For each combination of the components' states, the last changing fastest; null if there are many.</summary>
-    public MeasureWeights? Combinations { get; }
+    public MeasureWeights? Combinations { get; private set; }
 
-    public LevelSums? Outage { get; }
+    public LevelSums? Outage { get; private set; }
 
-    public LevelSums? Levels { get; }
+    public LevelSums? Levels { get; private set; }
+
+    /// <exception cref="ModelException">
+    /// Networks cannot serve the model, or a rate is not valid at a corner of the box.
+    /// </exception>
+    public static NetworkPlan For(StudyScope scope, CancellationToken cancellation)
+    {
+        if (TryMake(scope, cancellation, out string? obstacle) is NetworkPlan plan)
+            return plan;
+        throw obstacle == TooFine
+            ? new ModelException($"networks {ToleranceLimit}. {Remedy}.")
+            : scope.Model.Location.Error($"a network cannot serve this model: {obstacle}. {Remedy}.");
+    }
+
+    /// <returns>Null if networks cannot serve the model, and then the obstacle says why.</returns>
+    /// <exception cref="ModelException">A fault that any method would meet, such as a negative rate.</exception>
+    public static NetworkPlan? TryMake(StudyScope scope, CancellationToken cancellation, out string? obstacle)
+    {
+        // A model with no measure to study is refused first, since no method would serve it.
+        _ = scope.Measures;
+        scope.Selection.LeaveOut(
+            "the networks do not give such totals, but SolveMethod.GaussNewton does",
+            Measure.ExpectedFailures, Measure.Mttf, Measure.RiskReduction, Measure.ExpectedDowntime, Measure.TotalDeficiency);
+        obstacle = ObstacleIn(scope);
+        if (obstacle is not null)
+            return null;
+        CheckCorners(scope);
+        var plan = new NetworkPlan(scope);
+        obstacle = plan.AddChains() ?? plan.AddMeasures(cancellation);
+        return obstacle is null ? plan : null;
+    }
 
     /// <summary>
     /// The chain that answers to a key, or null if none does. Any of the components that share a chain finds it, since which
@@ -133,33 +109,83 @@ internal sealed class NetworkPlan
         return Find(key.Role, key.Component);
     }
 
-    /// <summary>Why networks refused a model. Null if the error is a fault, which any method would meet.</summary>
-    public static string? ObstacleIn(ModelException error) => error.Data[nameof(NetworkPlan)] as string;
+    private static string? ObstacleIn(StudyScope scope)
+    {
+        if (scope.Model.VaryingDemand is not null)
+            return "its demand has several levels";
+        if (scope.Model.IsSemiMarkov)
+            return "it has delays ('after'), and the networks know only rates";
+        if (scope.Model.Components.Max(component => component.StateCount) is > MaxStates and int states)
+            return Invariant($"a chain has {states:N0} states, and a network takes up to {MaxStates}");
+        if (scope.Options.Tolerance < FinestTolerance)
+            return TooFine;
+        return scope.UncertainUse(IsOutsideRates) is string outside
+            ? $"{outside}, and networks vary only rates and the probabilities of branches"
+            : null;
+
+        // The options may have replaced the horizon.
+        bool IsOutsideRates(ParameterUse use) => use.Role == ParameterRole.Horizon
+            ? scope.HorizonVaries
+            : use.Role is not (ParameterRole.Rate or ParameterRole.Branch);
+    }
+
+    /// <returns>An obstacle, if there is one.</returns>
+    private string? AddChains()
+    {
+        foreach ((int index, Chain chain) in Plant.Chains.Index())
+        {
+            Unit[] users = [.. Plant.Units.Where(unit => unit.Chain == index)];
+            string? component = Scope.Model.Structure is null ? null : users[0].Name;
+            string name = component is null ? "the chain" : $"component {Names.Quote(component)}";
+            Chains.Add(new UncertainChain(name, chain, Scope.Box, Scope.Horizon)
+            {
+                Key = new ChainKey(ChainRole.States, component),
+                Copies = users.Sum(unit => unit.Count),
+            });
+            if (Obstacle(Chains[^1], Chains.Count - 1) is string obstacle)
+                return obstacle;
+        }
+        return null;
+    }
+
+    /// <returns>An obstacle, if there is one.</returns>
+    private string? AddMeasures(CancellationToken cancellation)
+    {
+        MeasureSelection selection = Scope.Selection;
+        if (!Plant.IsMonotone)
+            selection.LeaveOut("the structure multiplies negative performances", Measure.FailureFrequency);
+        if (Scope.Model.Demand is not null)
+        {
+            var window = new LevelWindow(Plant.Demand.Threshold, Plant.Demand.Threshold);
+            Outage = LevelSums.TryCompile(Plant, window, cancellation);
+            if (Outage is null)
+                return "its structure has too many levels";
+        }
+        Measure[] ofLevels = [Measure.ExpectedPerformance, Measure.ExpectedDeficiency];
+        if (selection.WantsAny(ofLevels) && (Levels = LevelSums.TryCompile(Plant, LevelWindow.All, cancellation)) is null)
+            selection.LeaveOut("the structure has too many levels", ofLevels);
+        IsFinal = Scope.Model.Structure is null
+            ? FirstFailure.IsFinal(Plant.Chains[0], Array.ConvertAll(Plant.Units[0].Performance, g => !Plant.Demand.IsMetBy(g)))
+            : PlantAnalysis.IsFinal(Plant);
+        if (selection.WantsAny(Measure.Reliability, Measure.Unreliability) && !IsFinal)
+            AddSurvival(cancellation);
+        Measures = Scope.Measures;
+        if (JointChain.CountStates(Scope.Model) <= FewCombinations)
+            Combinations = new MeasureWeights(JointChain.Product(Plant.Model).Performance, Plant.Demand);
+        return null;
+    }
 
     private UncertainChain? Find(ChainRole role, string? component) =>
         Chains.Find(chain => chain.Key == new ChainKey(role, component));
 
-    private ModelException CannotServe(string reason) =>
-        Marked(Scope.Model.Location.Error($"a network cannot serve this model: {reason}. {Remedy}."), reason);
-
-    private static ModelException Marked(ModelException refusal, string obstacle)
+    private static void CheckCorners(StudyScope scope)
     {
-        refusal.Data[nameof(NetworkPlan)] = obstacle;
-        return refusal;
-    }
-
-    // The options may have replaced the horizon.
-    private bool IsOutsideRates(ParameterUse use) =>
-        use.Role == ParameterRole.Horizon ? Scope.HorizonVaries : use.Role is not (ParameterRole.Rate or ParameterRole.Branch);
-
-    private void CheckCorners()
-    {
-        Matrix corners = Scope.Box.ValuesAt(BoxPoints.Corners(32, Scope.Box.Length, BoxPoints.Scramble(0, Purpose.Corners)));
+        Matrix corners = scope.Box.ValuesAt(BoxPoints.Corners(32, scope.Box.Length, BoxPoints.Scramble(0, Purpose.Corners)));
         for (int i = 0; i < corners.Rows; i++)
         {
-            int phases = Scope.At(corners.Row(i), model =>
+            int phases = scope.At(corners.Row(i), model =>
                 model.Components.Max(
-                    component => component.ToChain(model.ParameterValues()).TrainingPhases(Scope.Horizon).Count));
+                    component => component.ToChain(model.ParameterValues()).TrainingPhases(scope.Horizon).Count));
             if (phases > MaxNetworks)
                 return;
         }
@@ -175,15 +201,12 @@ internal sealed class NetworkPlan
             [.. Scope.Model.Parameters.Where(parameter => !uncertain.Contains(parameter.Name))],
             [.. Scope.Model.Components.Select(component => component with { Terms = [.. component.Terms.Select(Open)] })]);
 
-        // Whatever builds on a chain takes a rate of one piece without t for a plain number. Two equal pieces keep it a formula.
         RateTerm Open(RateTerm term)
         {
             Rate rate = Scope.Model.Expand(term.Rate, uncertain);
             var symbols = new HashSet<string>();
             rate.Pieces[0].Formula.CollectSymbols(symbols);
-            return rate.IsConstant && symbols.Overlaps(uncertain)
-                ? term with { Rate = rate with { Pieces = [rate.Pieces[0] with { Until = double.MaxValue }, rate.Pieces[0]] } }
-                : term with { Rate = rate };
+            return term with { Rate = rate with { IsSymbolic = rate.IsConstant && symbols.Overlaps(uncertain) } };
         }
     }
 

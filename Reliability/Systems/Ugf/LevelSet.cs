@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Systems.Ugf;
@@ -42,13 +43,10 @@ internal sealed class LevelSet
     /// <summary>The number of levels below a value.</summary>
     public int CountBelow(double value)
     {
-        int low = 0, high = Count;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = this[middle] < value ? (middle + 1, high) : (low, middle);
-        }
-        return low;
+        var search = new Bisection(Count);
+        while (search.IsOpen)
+            search.Narrow(this[search.Middle] < value);
+        return search.Passed;
     }
 
     /// <summary>The place of each level on a grid that starts at the first.</summary>
