@@ -86,7 +86,7 @@ internal static class App
                 terminal.Tell("Interrupted.");
                 return ExitCode.Interrupted;
             case ModelException or UsageException or Engine.Gpu.DeviceException:
-                terminal.Tell($"error: {Flags.Reword(error.Message)}");
+                terminal.Tell($"error: {(error is ModelException fault ? Flags.Resolve(fault.MarkedMessage) : error.Message)}");
                 return ExitCode.BadInput;
             case OutOfMemoryException:
                 long megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;

@@ -45,7 +45,8 @@ internal sealed class FitCommand() : CliCommand(
         ModelFit fit = model.Fit(records, options, invocation.Progress, invocation.Cancellation);
 
         var result = new FitResult(fit, model, records);
-        invocation.EmitDocument(table => FitTable.Write(table, result), fit.WriteCsv, json => fit.WriteJson(json, Flags.Reword));
+        invocation.EmitDocument(
+            table => FitTable.Write(table, result), fit.WriteCsv, json => fit.WriteJsonWith(result.Notes, json));
         if (invocation.Get(Shared.Report) is string page)
             FitReport.Save(page, result, invocation);
 
@@ -53,12 +54,12 @@ internal sealed class FitCommand() : CliCommand(
         if (invocation.Get(SaveModel) is string path)
         {
             AtomicFile.Write(path, fit.WriteModel);
-            warnings = [.. warnings, .. fit.ModelWarnings];
+            warnings = [.. warnings, .. fit.MarkedModelWarnings.Select(Flags.Resolve)];
         }
-        foreach (string note in invocation.Format == "csv" ? fit.Notes.Except(warnings) : [])
-            invocation.Tell($"note: {Flags.Reword(note)}");
+        foreach (string note in invocation.Format == "csv" ? result.Notes.Except(warnings) : [])
+            invocation.Tell($"note: {note}");
         foreach (string warning in warnings)
-            invocation.Warn(Flags.Reword(warning));
+            invocation.Warn(warning);
         return fit.Status == SolveStatus.Converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 }

@@ -46,5 +46,5 @@ internal sealed class SolveCommand() : CliCommand(
     }
 
     private static PropertyResults Answer(Invocation invocation, Model model, PropertySet properties, SolveOptions options) =>
-        model.Answer(properties, options, invocation.Progress, invocation.Cancellation).Reworded(Flags.Reword);
+        model.Answer(properties, options, invocation.Progress, invocation.Cancellation).ResolveMentions(Flags.Resolve);
 }

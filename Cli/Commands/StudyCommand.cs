@@ -35,7 +35,7 @@ internal sealed class StudyCommand() : CliCommand(
         invocation.EmitDocument(
             table => StudyTable.Write(table, result),
             csv => study.WriteCsv(csv, result.Targets),
-            json => study.WriteJson(json, result.Targets, Flags.Reword));
+            json => study.WriteJsonWith(result.Notes, json, result.Targets));
         if (invocation.Get(Shared.Report) is string page)
             StudyReport.Save(page, result, invocation);
 

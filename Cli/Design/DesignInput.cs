@@ -21,7 +21,7 @@ internal static class DesignInput
         Solve = invocation.SolveOptions(),
         Sil = invocation.Has(SolutionOutput.Sil),
         ReliabilityLevel = invocation.Get(SolutionOutput.Level),
-        Reword = Flags.Reword,
+        ResolveMentions = Flags.Resolve,
     };
 
     /// <summary>The same questions, in the form that labels and tables take.</summary>

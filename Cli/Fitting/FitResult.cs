@@ -14,7 +14,7 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
 {
     private const int LongestName = 60;
 
-    public IReadOnlyList<string> Notes { get; } = [.. Fit.Notes.Select(Flags.Reword)];
+    public IReadOnlyList<string> Notes { get; } = [.. Fit.MarkedNotes.Select(Flags.Resolve)];
 
     public string Outline => Fit.Kind switch
     {

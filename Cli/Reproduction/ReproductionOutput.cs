@@ -15,7 +15,7 @@ internal sealed class ReproductionOutput(IReadOnlyList<PaperRun> runs)
     private static readonly string[] Keys =
         ["example", "method", "seed", "backend", "iterations", "seconds", "error", "paperError", "errorBound", "status"];
 
-    public IReadOnlyList<string> Notes { get; } = [.. runs.SelectMany(NotesOn).Distinct().Select(Flags.Reword)];
+    public IReadOnlyList<string> Notes { get; } = [.. runs.SelectMany(NotesOn).Distinct().Select(Flags.Resolve)];
 
     /// <summary>For the runs of one example: a row for each method and range of times, with the median over the seeds.</summary>
     public static IEnumerable<string[]> Comparison(IEnumerable<PaperRun> runs)

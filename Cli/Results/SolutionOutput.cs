@@ -49,7 +49,7 @@ internal static class SolutionOutput
             ReliabilityLevel = invocation.Get(Level),
             Check = invocation.Has(Shared.Check) ? solution.Check(invocation.Progress, invocation.Cancellation) : null,
             Properties = properties,
-            Reword = Flags.Reword,
+            ResolveMentions = Flags.Resolve,
         };
         ResultSet results = solution.Results(asked);
         invocation.EmitDocument(

@@ -8,6 +8,8 @@ namespace MssPinn.Cli.Shell;
 /// </summary>
 internal static class Flags
 {
+    public static string Resolve(string marked) => Reword(Mention.Plain(marked));
+
     public static string Reword(string message)
     {
         var text = new StringBuilder();

@@ -13,7 +13,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
 
     public double Latest => Study.Times.Max();
 
-    public IReadOnlyList<string> Notes { get; } = [.. Study.Notes.Select(Flags.Reword)];
+    public IReadOnlyList<string> Notes { get; } = [.. Study.MarkedNotes.Select(Flags.Resolve)];
 
     public string Outline =>
         $"{Labels.Count(Study.Parameters.Count, "uncertain parameter")}, {Labels.Count(Study.SampleCount, "sample")}; "

@@ -15,11 +15,12 @@ public sealed class ModelException : Exception
     }
 
     internal ModelException(SourceLocation location, string cause)
-        : base(location.Prefix + cause)
+        : base(location.Prefix + Mention.Plain(cause))
     {
         File = location.File;
         Line = location.Line > 0 ? location.Line : null;
-        Cause = cause;
+        MarkedCause = cause;
+        MarkedMessage = location.Prefix + cause;
     }
 
     /// <summary>The file at fault, if there is one.</summary>
@@ -29,5 +30,10 @@ public sealed class ModelException : Exception
     public int? Line { get; }
 
     /// <summary>The message without the place.</summary>
-    public string Cause { get; }
+    public string Cause => Mention.Plain(MarkedCause);
+
+    /// <summary>The same, with each <see cref="Mention"/> still marked.</summary>
+    internal string MarkedCause { get; }
+
+    internal string MarkedMessage { get; }
 }

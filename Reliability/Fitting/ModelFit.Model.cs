@@ -27,7 +27,9 @@ public sealed partial class ModelFit
     public Model Model => field ??= Fitted();
 
     /// <summary>What <see cref="Model"/> and <see cref="WriteModel"/> lose of the fit, such as strong correlations.</summary>
-    public IReadOnlyList<string> ModelWarnings =>
+    public IReadOnlyList<string> ModelWarnings => Mention.Plain(MarkedModelWarnings);
+
+    internal IReadOnlyList<string> MarkedModelWarnings =>
     [
         .. LostCorrelations(),
         .. Estimates.Where(estimate => estimate.Status != EstimateStatus.Estimated).Select(estimate =>

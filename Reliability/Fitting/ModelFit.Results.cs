@@ -8,7 +8,10 @@ public sealed partial class ModelFit
     /// <summary>Writes one JSON object in UTF-8, with every digit, as <c>msspinn fit --format json</c> does.</summary>
     /// <param name="stream">It is left open.</param>
     /// <param name="reword">As <see cref="ResultOptions.Reword"/>.</param>
-    public void WriteJson(Stream stream, Func<string, string>? reword = null)
+    public void WriteJson(Stream stream, Func<string, string>? reword = null) =>
+        WriteJsonWith(reword is null ? Notes : Notes.Select(reword), stream);
+
+    internal void WriteJsonWith(IEnumerable<string> notes, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
         Json.WriteObject(stream, json =>
@@ -22,7 +25,7 @@ public sealed partial class ModelFit
             WriteCorrelations(json);
             WriteRecords(json);
             json.Number("seconds", Seconds);
-            json.Strings("notes", reword is null ? Notes : Notes.Select(reword));
+            json.Strings("notes", notes);
         });
     }
 

@@ -55,7 +55,7 @@ public sealed partial class ModelFit
             Transitions = [new("up", "up", lifetimes.Length - failures), new("up", "down", failures)];
         }
         Warnings = [.. FitNotes.Faults(diagnosis)];
-        Notes = [.. Warnings, .. FitNotes.Cautions(diagnosis), .. LostCorrelations(), .. problem.Sheet.Notes];
+        MarkedNotes = [.. Warnings, .. FitNotes.Cautions(diagnosis), .. LostCorrelations(), .. problem.Sheet.Notes];
     }
 
     /// <summary>In the order in which they were asked for.</summary>
@@ -91,7 +91,9 @@ public sealed partial class ModelFit
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The warnings, and then what was assumed and what was left out.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
+
+    internal IReadOnlyList<string> MarkedNotes { get; }
 
     /// <summary>The time that the fit took, the reading of the rows included.</summary>
     public double Seconds { get; internal init; }

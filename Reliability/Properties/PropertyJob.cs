@@ -45,7 +45,7 @@ internal static class PropertyJob
             SolveCount = solves.Count,
             StateCount = JointChain.CountStates(model),
             Values = values,
-            Notes = [.. solves.Log.Notes, .. unused],
+            MarkedNotes = [.. solves.Log.Notes, .. unused],
             Seconds = job.Seconds,
         };
     }
@@ -73,7 +73,7 @@ internal static class PropertyJob
         catch (ModelException refusal)
         {
             string place = refusal.Line is null ? property.Formula.Location.Prefix : "";
-            return result with { Outcome = PropertyOutcome.Refused, Refusal = place + refusal.Message };
+            return result with { Outcome = PropertyOutcome.Refused, MarkedRefusal = place + refusal.MarkedMessage };
         }
     }
 }

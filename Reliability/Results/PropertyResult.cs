@@ -40,5 +40,7 @@ public sealed record PropertyResult
     public double? Error { get; internal init; }
 
     /// <summary>The place and the cause, if it was refused.</summary>
-    public string? Refusal { get; internal init; }
+    public string? Refusal => MarkedRefusal is null ? null : Mention.Plain(MarkedRefusal);
+
+    internal string? MarkedRefusal { get; init; }
 }

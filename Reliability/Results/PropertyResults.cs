@@ -34,13 +34,15 @@ public sealed class PropertyResults : IReadOnlyList<PropertyResult>
     public IReadOnlyDictionary<string, double> Values { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>What the user should know of the model and the solves. A refusal is in its own result.</summary>
-    public IReadOnlyList<string> Notes { get; internal set; } = [];
+    public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
     /// <summary>The number of properties.</summary>
     public int Count => results.Length;
 
     /// <summary>How many chains the method solved.</summary>
     internal int SolveCount { get; init; }
+
+    internal IReadOnlyList<string> MarkedNotes { get; set; } = [];
 
     /// <inheritdoc/>
     public PropertyResult this[int index] => results[index];
@@ -56,10 +58,15 @@ public sealed class PropertyResults : IReadOnlyList<PropertyResult>
     public PropertyResults Reworded(Func<string, string> reword)
     {
         ArgumentNullException.ThrowIfNull(reword);
+        return ResolveMentions(marked => reword(Mention.Plain(marked)));
+    }
+
+    internal PropertyResults ResolveMentions(Func<string, string> resolve)
+    {
         var copy = (PropertyResults)MemberwiseClone();
         copy.results = Array.ConvertAll(
-            results, result => result.Refusal is null ? result : result with { Refusal = reword(result.Refusal) });
-        copy.Notes = [.. Notes.Select(reword)];
+            results, result => result.MarkedRefusal is string refusal ? result with { MarkedRefusal = resolve(refusal) } : result);
+        copy.MarkedNotes = [.. MarkedNotes.Select(resolve)];
         return copy;
     }
 

@@ -72,7 +72,7 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
     /// <summary>Whether the solution has the measure that a result follows from. If not, a note says so.</summary>
     public bool CanDerive(string key, Measure needed)
     {
-        if (solution.WhyNot(needed) is not string reason)
+        if (solution.MarkedWhyNot(needed) is not string reason)
             return true;
         Reasons[key] = $"it needs {needed.Name()}, and {reason}";
         Notes.Add($"No {key}, which needs {needed.Name()}: {reason}.");

@@ -26,4 +26,9 @@ public sealed record ResultOptions
 
     /// <summary>Rewords each note and reason, for a program with its own names for the options that they mention.</summary>
     public Func<string, string>? Reword { get; init; }
+
+    /// <summary>Names the options that a message mentions, before it is reworded.</summary>
+    internal Func<string, string> ResolveMentions { get; init; } = Mention.Plain;
+
+    internal string Worded(string marked) => Reword is null ? ResolveMentions(marked) : Reword(ResolveMentions(marked));
 }

@@ -26,9 +26,9 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
         (Solution, Times) = (solution, Array.AsReadOnly(times));
         Extrapolates = Array.Exists(times, solution.IsExtrapolation);
         list = new ResultCatalogue(solution, this.options).List();
-        List<string> notes = [.. solution.Notes, .. list.Notes, .. NotesOnTimes(times), .. options.Check?.Notes ?? []];
-        notes = notes.ConvertAll(Reword);
-        Notes = [.. notes, .. options.Properties?.Notes.Select(Reword).Except(notes) ?? []];
+        List<string> notes = [.. solution.MarkedNotes, .. list.Notes, .. NotesOnTimes(times), .. options.Check?.MarkedNotes ?? []];
+        notes = notes.ConvertAll(options.Worded);
+        Notes = [.. notes, .. options.Properties?.MarkedNotes.Select(options.Worded).Except(notes) ?? []];
     }
 
     /// <summary>The solution that they are of.</summary>
@@ -72,9 +72,9 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
         if (Find(key) is not null)
             return null;
         if (list.Reasons.TryGetValue(key, out string? reason))
-            return Reword(reason);
+            return options.Worded(reason);
         if (MeasureTraits.Named(key) is { Measure: var measure } && !list.Shows(measure))
-            return Reword(Solution.WhyNot(measure) ?? MeasureSelection.NotAskedFor);
+            return options.Worded(Solution.MarkedWhyNot(measure) ?? MeasureSelection.NotAskedFor);
         if (key == ResultCatalogue.TimeToReliability)
             return MeasureSelection.NotAskedFor;
 
@@ -134,6 +134,4 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
             index.TryAdd(result.Key, result);
         return index;
     }
-
-    private string Reword(string text) => options.Reword?.Invoke(text) ?? text;
 }

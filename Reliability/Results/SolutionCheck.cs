@@ -42,7 +42,7 @@ public sealed class SolutionCheck
             new ResultComparison(ResultsOf(solution), ResultsOf(Reference), Times, isSampled ? SamplingSlack : 1, cancellation);
         Errors = Array.AsReadOnly(comparison.ProbabilityErrors);
         FailedKeys = [.. comparison.Disagreements.Where(IsFailure).Select(disagreement => disagreement.Key)];
-        Notes = Describe(solution, Reference, comparison).AsReadOnly();
+        MarkedNotes = Describe(solution, Reference, comparison);
     }
 
     /// <summary>The classical solution. Its method is not the checked one's, unless no other suits the model.</summary>
@@ -66,7 +66,9 @@ public sealed class SolutionCheck
     public IReadOnlyList<string> FailedKeys { get; }
 
     /// <summary>Where and by how much the check failed, and what limits the comparison.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
+
+    internal IReadOnlyList<string> MarkedNotes { get; }
 
     internal Solution Checked { get; }
 
@@ -139,7 +141,7 @@ public sealed class SolutionCheck
             notes.Add(Invariant($"The check's own error bound is {reference.ErrorBound:0.0e+0}; it cannot measure less."));
         foreach (MeasureResult result in comparison.Unmatched.DistinctBy(result => result.Measure))
         {
-            notes.Add(reference.WhyNot(result.Measure) is string reason
+            notes.Add(reference.MarkedWhyNot(result.Measure) is string reason
                 ? $"The check leaves out {result.Measure.Name()}: {reason}."
                 : $"The check leaves out {result.Key}, which {reference.MethodName} does not give.");
         }

@@ -25,10 +25,10 @@ internal sealed class Continuation(Solution solution)
         prepared = SolveUntil(last, context.Progress, context.Cancellation);
         context.Log.Record(prepared.Status);
         if (prepared.Status == SolveStatus.NotConverged)
-            context.Log.Note(Invariant($"The further solve to t = {last} did not converge. {string.Join(" ", prepared.Notes)}"));
+            context.Log.Note(Invariant($"The further solve to t = {last} did not converge. {string.Join(" ", prepared.MarkedNotes)}"));
         foreach (Measure measure in PointwiseMeasures())
         {
-            if (prepared.WhyNot(measure) is string reason)
+            if (prepared.MarkedWhyNot(measure) is string reason)
                 context.Measures.LeaveOut(Invariant($"up to t = {last}, {reason}"), measure);
         }
         return prepared;
@@ -58,7 +58,7 @@ internal sealed class Continuation(Solution solution)
         }
         return further.Status != SolveStatus.NotConverged || solution.Status == SolveStatus.NotConverged
             ? further
-            : throw new ModelException(Invariant($"the solve to t = {time} did not converge. {string.Join(" ", further.Notes)}"));
+            : throw new ModelException(Invariant($"the solve to t = {time} did not converge. {string.Join(" ", further.MarkedNotes)}"));
     }
 
     private Solution Cached(double horizon)

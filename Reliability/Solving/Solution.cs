@@ -37,7 +37,7 @@ public sealed partial class Solution
         ErrorBound = job.Runner.ErrorBound;
         ErrorBoundBeforeTraining = job.Runner.BoundBeforeTraining;
         relativeBound = job.Runner.RelativeBound;
-        Notes = context.Log.Notes.AsReadOnly();
+        MarkedNotes = context.Log.Notes.AsReadOnly();
         Seconds = job.Seconds;
     }
 
@@ -75,7 +75,7 @@ public sealed partial class Solution
     public double StateCount => findings.StateCount;
 
     /// <summary>What the user should know: what was assumed, which measures were left out and why, and what to try.</summary>
-    public IReadOnlyList<string> Notes { get; private set; }
+    public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
     /// <summary>The method as results spell it. For a point of a study's networks, it is the one that trained them.</summary>
     public string MethodName => Options.StudyMethod ?? MethodTraits.Of(Method).Name;
@@ -105,11 +105,13 @@ public sealed partial class Solution
 
     internal SolveOptions Options { get; }
 
+    internal IReadOnlyList<string> MarkedNotes { get; private set; }
+
     /// <summary>The chain solves within the horizon, in the order in which they ran.</summary>
     internal IReadOnlyList<ChainRun> Runs { get; }
 
     /// <summary>Whether the solution gives a measure: it was wanted, and it applies.</summary>
-    public bool Has(Measure measure) => WhyNot(measure) is null;
+    public bool Has(Measure measure) => MarkedWhyNot(measure) is null;
 
     /// <summary>
     /// Whether a time lies past the horizon, where <see cref="ErrorBound"/> does not hold. PCGrad and Adam extrapolate
@@ -118,9 +120,11 @@ public sealed partial class Solution
     public bool IsExtrapolation(double time) => TimeMesh.Precedes(Horizon, time);
 
     /// <summary>Why a measure is missing, as the end of a sentence; null if it is there.</summary>
-    public string? WhyNot(Measure measure) => selection.WhyNot(measure);
+    public string? WhyNot(Measure measure) => MarkedWhyNot(measure) is string reason ? Mention.Plain(reason) : null;
 
-    private Findings Require(Measure measure) => selection.WhyNot(measure) is string reason
+    internal string? MarkedWhyNot(Measure measure) => selection.WhyNot(measure);
+
+    private Findings Require(Measure measure) => WhyNot(measure) is string reason
         ? throw new InvalidOperationException($"This solution has no {measure.Name()}: {reason}.")
         : findings;
 

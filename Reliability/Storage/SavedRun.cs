@@ -70,7 +70,7 @@ internal sealed record SavedRun(IChainMark Mark, RunSummary Summary, ISavedNetwo
         writer.WriteOptional(summary.ErrorBound);
         writer.Write(summary.Iterations);
         writer.Write(summary.Backend);
-        writer.WriteList(summary.Notes, writer.Write);
+        writer.WriteList(Mention.Plain(summary.Notes), writer.Write);
         writer.WriteList(summary.Losses, curve =>
         {
             writer.Write(curve.Task);
@@ -90,7 +90,7 @@ internal sealed record SavedRun(IChainMark Mark, RunSummary Summary, ISavedNetwo
         ErrorBound = reader.ReadOptional(),
         Iterations = reader.ReadInt64(),
         Backend = reader.ReadString(),
-        Notes = reader.ReadList(reader.ReadString),
+        Notes = reader.ReadList(() => SavedNotes.Marked(reader.ReadString())),
         Losses = reader.ReadList(
             () => new LossCurve(reader.ReadString(), reader.ReadList(() => (reader.ReadInt64(), reader.ReadDouble())))),
     };

@@ -65,7 +65,7 @@ internal sealed record SavedSolution(
             Measures = reader.ReadList(() => MeasureNamed(reader.ReadString())) is [_, ..] measures ? measures : null,
         };
         IReadOnlyCollection<Measure> held = options.Measures ?? [];
-        string[] notes = Version1Notes.Read(reader, file, nameof(SolveOptions));
+        string[] notes = SavedNotes.Read(reader, file, nameof(SolveOptions));
         return new SavedSolution(model, options, notes, ReadRuns(reader, file, model, held))
         {
             File = file,
@@ -124,7 +124,7 @@ internal sealed record SavedSolution(
         });
 
     private static Dictionary<string, string> ReadReasons(BinaryReader reader) =>
-        reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary();
+        reader.ReadList(() => (reader.ReadString(), SavedNotes.Marked(reader.ReadString()))).ToDictionary();
 
     private static Dictionary<Measure, string> WhyAbsent(IEnumerable<Measure> held, Dictionary<string, string> reasons) =>
         MeasureNames.All.Except(held)

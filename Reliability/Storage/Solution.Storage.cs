@@ -25,5 +25,5 @@ public sealed partial class Solution
     }
 
     /// <summary>For a solution that is being restored, before anyone else sees it.</summary>
-    internal void PrependNotes(IEnumerable<string> saved) => Notes = [.. saved.Union(Notes)];
+    internal void PrependNotes(IEnumerable<string> saved) => MarkedNotes = [.. saved.Union(MarkedNotes)];
 }

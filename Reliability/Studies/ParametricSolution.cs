@@ -23,7 +23,7 @@ public sealed class ParametricSolution
         (Parameters, Measures) = (Array.AsReadOnly(Scope.Box), Array.AsReadOnly(networks.Plan.Measures));
         string? complaint = Validator.Complaint(validation, Scope.Options.Tolerance);
         Status = StudyRun.StatusOf(Scope.Options, complaint);
-        Notes = complaint is null ? [.. Scope.Notes] : [complaint, .. Scope.Notes];
+        Notes = Mention.Plain(complaint is null ? Scope.Notes : [complaint, .. Scope.Notes]);
     }
 
     /// <summary>The model that was solved.</summary>
@@ -158,7 +158,7 @@ public sealed class ParametricSolution
         if (Array.IndexOf(Networks.Plan.Measures, measure) < 0)
         {
             string? reason = Scope.Selection.WhyNot(measure);
-            throw new InvalidOperationException($"These networks give no {measure.Name()}: {reason}.");
+            throw new InvalidOperationException(Mention.Plain($"These networks give no {measure.Name()}: {reason}."));
         }
         if (values.Overlaps(results))
             throw new ArgumentException("The results must not overwrite the values.", nameof(values));

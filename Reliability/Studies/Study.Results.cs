@@ -55,11 +55,14 @@ public sealed partial record Study
     /// <param name="targets">Those whose probability of being missed is wanted.</param>
     /// <param name="reword">As <see cref="ResultOptions.Reword"/>.</param>
     /// <exception cref="ArgumentException">A target is for a measure that the study lacks.</exception>
-    public void WriteJson(Stream stream, IEnumerable<StudyTarget>? targets = null, Func<string, string>? reword = null)
+    public void WriteJson(Stream stream, IEnumerable<StudyTarget>? targets = null, Func<string, string>? reword = null) =>
+        WriteJsonWith(reword is null ? Notes : Notes.Select(reword), stream, targets);
+
+    internal void WriteJsonWith(IEnumerable<string> notes, Stream stream, IEnumerable<StudyTarget>? targets)
     {
         ArgumentNullException.ThrowIfNull(stream);
         StudyTarget[] known = Known(targets);
-        Json.WriteObject(stream, json => StudyData.Write(json, this, known, reword is null ? Notes : Notes.Select(reword)));
+        Json.WriteObject(stream, json => StudyData.Write(json, this, known, notes));
     }
 
     /// <summary>Writes a header and a row for each time, as <c>msspinn study --format csv</c> does. It has no notes.</summary>

@@ -53,7 +53,9 @@ public sealed partial record Study
     public SolveStatus Status { get; internal init; }
 
     /// <summary>What the user should know: what was assumed, which measures were left out and why, and what to try.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
+
+    internal IReadOnlyList<string> MarkedNotes { get; init; } = [];
 
     /// <summary>The wall time of the study, with that of any training that it took.</summary>
     public double Seconds { get; internal init; }

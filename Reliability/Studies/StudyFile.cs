@@ -29,7 +29,7 @@ internal static class StudyFile
         writer.Write(options.Seed);
         writer.WriteList(solution.Measures, measure => writer.Write(measure.Name()));
         writer.WriteNumbers(solution.Validation.Times);
-        writer.WriteList(solution.Scope.Notes, writer.Write);
+        writer.WriteList(Mention.Plain(solution.Scope.Notes), writer.Write);
         writer.WriteNumbers(Limits(solution.Scope));
         writer.WriteList(solution.Networks.Chains, network => WriteChain(writer, network, solution.Horizon));
         writer.Write(solution.Validation.Points);
@@ -59,7 +59,7 @@ internal static class StudyFile
 
         // The saved notes say why measures were left out. Those on the model itself may be newer than the file.
         scope.Notes.Clear();
-        string[] saved = Version1Notes.Read(reader, file, nameof(StudyOptions));
+        string[] saved = SavedNotes.Read(reader, file, nameof(StudyOptions));
         scope.Notes.AddRange(saved.Union(ModelDoubts.Notes(model, scope.Horizon)));
 
         // A limit that is computed may differ in its last bit between one machine and another.

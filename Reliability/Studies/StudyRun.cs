@@ -115,7 +115,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
                 Measure.Mttf);
         }
         Solution nominal = response.SolveNominal(effort.Cancellation);
-        scope.LeaveOut(nominal.WhyNot);
+        scope.LeaveOut(nominal.MarkedWhyNot);
         if (selection.Wants(Measure.Mttf) && !double.IsFinite(nominal.Mttf))
             selection.LeaveOut("it is infinite", Measure.Mttf);
         if (selection.Wants(Measure.RiskReduction) && !double.IsFinite(nominal.RiskReduction))
@@ -174,7 +174,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
     private Study Finish(Study study, string? complaint) => study with
     {
         Status = StatusOf(scope.Options, complaint),
-        Notes = [.. complaint is null ? [] : (string[])[complaint], .. scope.Notes, .. notes],
+        MarkedNotes = [.. complaint is null ? [] : (string[])[complaint], .. scope.Notes, .. notes],
         Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
     };
 

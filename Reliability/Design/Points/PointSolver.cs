@@ -76,7 +76,7 @@ internal sealed class PointSolver
             }
             catch (ModelException error)
             {
-                points[index] = new(ofFailure, values) { Failure = options.Reword?.Invoke(error.Message) ?? error.Message };
+                points[index] = new(ofFailure, values) { Failure = options.Worded(error.MarkedMessage) };
             }
             lock (points)
                 done(points[index]);
@@ -124,6 +124,7 @@ internal sealed class PointSolver
             Sil = options.Sil,
             ReliabilityLevel = options.ReliabilityLevel,
             Reword = options.Reword,
+            ResolveMentions = options.ResolveMentions,
         };
         double horizon = (options.Solve.Horizon ?? changed.Horizon)!.Value;
         double[] times = isBrief ? [horizon] : TimeGrid.Even(horizon, TimeGrid.DefaultPoints);
