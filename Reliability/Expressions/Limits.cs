@@ -58,5 +58,5 @@ internal static class Limits
         Exceeded(location, Invariant($"the model has more than {maxStates:N0} states"));
 
     public static ModelException Exceeded(SourceLocation location, string what) =>
-        location.Error($"{what}. If that is intended and memory allows, raise the limit on states (LoadOptions.MaxStates).");
+        location.Error($"{what}. If that is intended and memory allows, raise the limit on states ({Mention.MaxStates}).");
 }

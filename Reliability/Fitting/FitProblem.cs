@@ -62,9 +62,9 @@ internal sealed class FitProblem
                 + "changed. Fit each component, as a model of its own, to that component's records.");
         }
         if (options.Threads < 1)
-            throw new ModelException("the number of threads (FitOptions.Threads) must be at least 1.");
+            throw new ModelException($"the number of threads ({Mention.FitThreads}) must be at least 1.");
         if (Estimated.Length == 0)
-            throw model.Location.Error("name the parameters to estimate with FitOptions.Estimate"
+            throw model.Location.Error($"name the parameters to estimate with {Mention.Estimate}"
                 + (model.Values.Count == 0 ? "; the model has none." : $", from {Names.List(model.Values.Keys)}."));
         if (Array.Find(Estimated, name => !model.Values.ContainsKey(name)) is string unknown)
             throw model.Location.Error("cannot estimate the " + Names.Unknown("parameter", unknown, model.Values.Keys));
@@ -74,7 +74,7 @@ internal sealed class FitProblem
         {
             throw model.Location.Error(
                 $"'{Sources(framing).First()}' cannot be estimated, since it sets {framing.What}: the likelihood jumps as that "
-                + "moves. Fit with a few values of it (LoadOptions.Values), and compare their log-likelihoods.");
+                + $"moves. Fit with a few values of it ({Mention.Values}), and compare their log-likelihoods.");
         }
 
         // A PRISM constant stays a symbol in the rates only if it has a range, and any will do.
@@ -93,7 +93,7 @@ internal sealed class FitProblem
     private LifetimeLikelihood OfLifetimes()
     {
         if (options.Exact.Count > 0 || options.CompleteHistories)
-            Sheet.Note("The times of lifetimes are exact in any case, so FitOptions.Exact has no effect.");
+            Sheet.Note($"The times of lifetimes are exact in any case, so {Mention.Exact} has no effect.");
         LifetimeRecord[] lifetimes = LifetimeRecord.ReadAll(Sheet);
         var family = new ChainFamily(
             Model, Estimated, Sheet, lifetimes.Select(life => (life.Pattern, life.Line)),
@@ -110,7 +110,7 @@ internal sealed class FitProblem
         foreach (string name in options.Exact)
         {
             int state = sets.Find(name)
-                ?? throw Model.Location.Error("FitOptions.Exact has the " + Names.Unknown("state", name, outline.StateNames));
+                ?? throw Model.Location.Error($"{Mention.Exact} has the " + Names.Unknown("state", name, outline.StateNames));
             exact[state] = true;
         }
         bool isComplete = options.CompleteHistories || !exact.Contains(false)
@@ -119,7 +119,7 @@ internal sealed class FitProblem
         {
             throw delay.Written.Location.Error(
                 "inspections cannot be fitted to a semi-Markov model: they do not say when a state was entered, which is when "
-                + "its delays ('after') start. If every transition was recorded, say so with FitOptions.CompleteHistories. "
+                + $"its delays ('after') start. If every transition was recorded, say so with {Mention.CompleteHistories}. "
                 + "Otherwise write the delay as a rate, or as a row of states with rates.");
         }
 

@@ -16,8 +16,8 @@ public sealed partial class ModelFit
 
     private const string Provenance = "Fitted to ";
     private const string StatesNotSaved =
-        "A saved model has its file's own up states and start, not those of LoadOptions.Up, LoadOptions.Down or "
-        + "LoadOptions.Initial.";
+        $"A saved model has its file's own up states and start, not those of {Mention.Up}, {Mention.Down} or "
+        + $"{Mention.Initial}.";
 
     /// <summary>
     /// The model with the estimates as its values, each with its uncertainty as a distribution. One that the records do not
@@ -48,7 +48,7 @@ public sealed partial class ModelFit
         LoadOptions loaded = problem.Model.LoadOptions;
         if (problem.Model.Source is not { Format: ModelFormat.Json, Files: [var file, ..] })
             throw problem.Model.Location.Error(
-                "only a JSON model can be written with its fitted values; give them with LoadOptions.Values.");
+                $"only a JSON model can be written with its fitted values; give them with {Mention.Values}.");
         var written = new Dictionary<string, Element>();
         foreach (Parameter parameter in Model.Parameters)
         {

@@ -78,11 +78,11 @@ internal sealed class MemoryCheck(ChainProblem problem, MethodTraits method)
             + (isLong && events > 0 ? Invariant($"{events:N0} events") : Invariant($"{Transitions:N0} transitions"));
 
         bool isConstantInPieces = chain.Terms.All(term => term.Rate.Pieces.All(piece => !piece.Formula.DependsOnTime));
-        string lighter = method.Method == SolveMethod.Uniformization || chain.IsSemiMarkov ? "SolveMethod.MonteCarlo"
-            : isConstantInPieces ? "SolveMethod.Uniformization"
-            : method.Method == SolveMethod.Ode ? "SolveMethod.MonteCarlo"
-            : "SolveMethod.Ode";
-        string smaller = isLong ? "shorten the horizon, ask for less with SolveOptions.Measures" : "make the model smaller";
+        string lighter = method.Method == SolveMethod.Uniformization || chain.IsSemiMarkov ? Mention.MonteCarlo
+            : isConstantInPieces ? Mention.Uniformization
+            : method.Method == SolveMethod.Ode ? Mention.MonteCarlo
+            : Mention.Ode;
+        string smaller = isLong ? $"shorten the horizon, ask for less with {Mention.Measures}" : "make the model smaller";
         return new ModelException($"there is not enough memory: with {size}, {method.Name} {need}. "
             + $"Try {lighter}, which needs less. Otherwise {smaller}, or allow the process more memory.");
     }

@@ -16,7 +16,7 @@ internal static class PropertyJob
         CancellationToken cancellation)
     {
         if (options.Traits.Simulates)
-            throw new ModelException("SolveMethod.MonteCarlo does not answer properties; use another method.");
+            throw new ModelException($"{Mention.MonteCarlo} does not answer properties; use another method.");
         if (properties.Count == 0)
             throw new ModelException("there is no property to answer.");
         options = options with { Horizon = model.Horizon ?? 1, Measures = [Measure.Rewards, Measure.SteadyState], Times = null };

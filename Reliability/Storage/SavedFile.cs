@@ -129,7 +129,7 @@ internal sealed class SavedFile
         if (bytes.Length == 0)
             return $"the file is empty. {Remedy}";
         if (!Signature.StartsWith(bytes.AsSpan(0, Math.Min(bytes.Length, Signature.Length))))
-            return "this is not a file that MssPinn saved; such files come from Solution.Save and SolveOptions.Checkpoint.";
+            return $"this is not a file that MssPinn saved; such files come from {Mention.Save} and {Mention.Checkpoint}.";
         if (bytes.Length < HeaderLength + ChecksumLength)
             return $"the file is truncated: it ends within its header. {Remedy}";
 

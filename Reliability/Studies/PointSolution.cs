@@ -32,7 +32,7 @@ internal sealed class PointSolution(ParametricSolution source, double[] values)
             + Invariant($"Their largest error in validation was {source.Validation.MaxError:0.0e+0}."));
         if (source.Networks.Plan is { IsFinal: false, HasSurvivalChain: false })
             context.Measures.LeaveOut(
-                "the study trained no network for reliability (see StudyOptions.Measures)", MeasureNames.OfSurvival);
+                $"the study trained no network for reliability (see {Mention.StudyMeasures})", MeasureNames.OfSurvival);
         return job.Run();
     }
 

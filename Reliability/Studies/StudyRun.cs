@@ -103,7 +103,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         {
             selection.LeaveOut(
                 "the components' joint chain would be solved for every sample, "
-                    + "so it is done only on request (StudyOptions.Measures)",
+                    + $"so it is done only on request ({Mention.StudyMeasures})",
                 [.. ofJointChain.Where(measure => measure != scope.Options.Sensitivity)]);
         }
         bool isMttfDear = scope.Options.Measures is null && scope.Options.Sensitivity != Measure.Mttf
@@ -111,7 +111,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         if (isMttfDear)
         {
             selection.LeaveOut(
-                "the model has events or rates that vary with time, so it is done only on request (StudyOptions.Measures)",
+                $"the model has events or rates that vary with time, so it is done only on request ({Mention.StudyMeasures})",
                 Measure.Mttf);
         }
         Solution nominal = response.SolveNominal(effort.Cancellation);
@@ -164,7 +164,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         if (indices.Length == 0)
             notes.Add($"No Sobol indices: the {focus.Measure.Name()} is the same in every sample, or is not finite.");
         else if (!(LargestError() <= RoughIndexError))
-            notes.Add("The Sobol indices are rough, and so are their errors. More StudyOptions.Samples would narrow them.");
+            notes.Add($"The Sobol indices are rough, and so are their errors. More {Mention.StudySamples} would narrow them.");
         return indices;
 
         double LargestError() =>

@@ -20,7 +20,7 @@ internal sealed class Goals
     {
         (this.problem, this.variables) = (problem, variables);
         if ((problem.Minimize is null) == (problem.Maximize is null))
-            throw new ModelException("give one objective: DesignProblem.Minimize or DesignProblem.Maximize.");
+            throw new ModelException($"give one objective: {Mention.Minimize} or {Mention.Maximize}.");
         if (problem.SubjectTo.FirstOrDefault(constraint => !double.IsFinite(constraint.Limit)) is DesignConstraint endless)
             throw new ModelException($"the limit on {Names.Quote(endless.Key)} must be finite.");
 
@@ -29,7 +29,7 @@ internal sealed class Goals
         Keys = [Objective, .. Constraints.Select(constraint => constraint.Key)];
         Measures = [.. Keys.Where(key => !IsParameter(key)).Select(key => MeasureOf(key)!.Value).Distinct()];
         if (Keys.Contains(ResultCatalogue.TimeToReliability) && options.ReliabilityLevel is null)
-            throw new ModelException($"{ResultCatalogue.TimeToReliability} needs a level: DesignOptions.ReliabilityLevel.");
+            throw new ModelException($"{ResultCatalogue.TimeToReliability} needs a level: {Mention.ReliabilityLevel}.");
     }
 
     /// <summary>As <see cref="DesignPoint.Value"/> takes it.</summary>

@@ -28,7 +28,7 @@ internal sealed class PointSolver
         // A fault of the options would otherwise be taken for one of every point. The horizon stays each point's own.
         SolveOptions solve = OptionCheck.Complete(options.Solve, model) with { Horizon = options.Solve.Horizon, Times = null };
         if (solve.CheckpointStore is not null)
-            throw new ModelException("a checkpoint (SolveOptions.Checkpoint) holds one solve, and this is many.");
+            throw new ModelException($"a checkpoint ({Mention.Checkpoint}) holds one solve, and this is many.");
         if (options.ReliabilityLevel is double level and not (> 0 and < 1))
             throw new ModelException(Invariant($"the level of reliability must lie between 0 and 1, not {level}."));
 

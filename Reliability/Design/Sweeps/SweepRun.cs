@@ -34,7 +34,7 @@ internal sealed class SweepRun(Model model, SweepAxis[] axes, DesignOptions opti
             if (size * point.Values.Length > MostValues)
             {
                 throw new ModelException(Invariant($"the result would hold {size * point.Values.Length:N0} numbers; ")
-                    + "the limit is 100 million. Ask for fewer points, or name the measures with SolveOptions.Measures.");
+                    + $"the limit is 100 million. Ask for fewer points, or name the measures with {Mention.Measures}.");
             }
             progress?.Report(new SolveProgress(stage, ++done / size));
         });

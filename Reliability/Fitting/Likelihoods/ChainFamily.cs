@@ -64,7 +64,7 @@ internal sealed class ChainFamily
             }
             catch (ModelException e)
             {
-                throw sheet.Error(line, $"with this row's covariates, {e.Cause}");
+                throw sheet.Error(line, $"with this row's covariates, {e.MarkedCause}");
             }
         }
     }

@@ -67,7 +67,7 @@ internal sealed class LifetimeLikelihood : Likelihood
     public static OpenChain UntilFailure(OpenChain whole, SourceLocation model)
     {
         bool[] up = whole.Up ?? throw model.Error("a lifetime ends at the first failure, but the model's states alone do not say "
-            + "when it is down. Mark them 'up', give a constant demand, or name them with LoadOptions.Down.");
+            + $"when it is down. Mark them 'up', give a constant demand, or name them with {Mention.Down}.");
         bool[] starts = [.. up.Select((_, state) => Array.Exists(whole.Initial, start => start.To == state))];
         bool[] reached = whole.Within(up).Reach(starts);
         if (!reached.Where((isReached, state) => isReached && !up[state]).Any())
@@ -78,7 +78,7 @@ internal sealed class LifetimeLikelihood : Likelihood
         {
             throw chain.Delays[0].Written.Location.Error(
                 "lifetimes cannot be fitted where a unit has a delay and can also pass from one up state to another: they do "
-                + "not say when it did, and so how old the delay was. Fit complete histories (FitOptions.CompleteHistories), or "
+                + $"not say when it did, and so how old the delay was. Fit complete histories ({Mention.CompleteHistories}), or "
                 + "write the up states' transitions as rates.");
         }
         return chain;

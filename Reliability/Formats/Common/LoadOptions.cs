@@ -41,9 +41,9 @@ public sealed partial record LoadOptions
     internal LoadOptions Snapshot()
     {
         if (MaxStates < 1)
-            throw new ModelException("the limit on states (LoadOptions.MaxStates) must be at least 1.");
+            throw new ModelException($"the limit on states ({Mention.MaxStates}) must be at least 1.");
         if (Up is not null && Down is not null)
-            throw new ModelException("give the up states (LoadOptions.Up) or the down states (LoadOptions.Down), not both.");
+            throw new ModelException($"give the up states ({Mention.Up}) or the down states ({Mention.Down}), not both.");
         foreach ((string name, double value) in Values)
         {
             if (!double.IsFinite(value))

@@ -34,7 +34,7 @@ internal static class SingleChain
     {
         string[] own = [.. labels.Where(label => label is not ("init" or "deadlock"))];
         if ((options.Up ?? options.Down) is null && own.Length > 0 && options.NamesUsedElsewhere.Count == 0)
-            notes.Add($"The labels that LoadOptions.Up or LoadOptions.Down can name are {Names.List(own)}.");
+            notes.Add($"The labels that {Mention.Up} or {Mention.Down} can name are {Names.List(own)}.");
     }
 
     /// <summary>For the formats that hold nothing but numbers.</summary>

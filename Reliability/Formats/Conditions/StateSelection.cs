@@ -30,7 +30,7 @@ internal sealed class StateSelection(StateConditions chain, LoadOptions options,
         bool up = options.Up is not null;
         var performance = new double[chain.StateNames.Count];
         Array.Fill(performance, up ? 0 : 1);
-        foreach (int state in Select(choice, up ? "LoadOptions.Up" : "LoadOptions.Down"))
+        foreach (int state in Select(choice, up ? Mention.Up : Mention.Down))
             performance[state] = up ? 1 : 0;
         return performance;
     }
@@ -40,11 +40,11 @@ internal sealed class StateSelection(StateConditions chain, LoadOptions options,
     {
         if (options.Initial is not string choice)
             return null;
-        List<int> states = Select(choice, "LoadOptions.Initial");
+        List<int> states = Select(choice, Mention.Initial);
         return states.Count == 1
             ? PointMass(states[0], chain.StateNames.Count)
             : throw location.Error(
-                Invariant($"LoadOptions.Initial needs one state, but {Names.Quote(choice)} holds in {states.Count:N0}."));
+                Invariant($"{Mention.Initial} needs one state, but {Names.Quote(choice)} holds in {states.Count:N0}."));
     }
 
     // A name may itself hold a comma or look like a condition, so names come first.
@@ -80,7 +80,7 @@ internal sealed class StateSelection(StateConditions chain, LoadOptions options,
         {
             bool isMisspeltName = !chain.IsNumbered && Spelling.Nearest(unknown, known) is string nearest
                 && nearest.AsSpan().ContainsAny(ConditionSigns);
-            throw isMisspeltName ? Unknown() : location.Error($"in {option}, {e.Cause}");
+            throw isMisspeltName ? Unknown() : location.Error($"in {option}, {e.MarkedCause}");
         }
         return states.Count > 0 ? states : throw location.Error($"in {option}, {Names.Quote(choice)} holds in no state.");
     }

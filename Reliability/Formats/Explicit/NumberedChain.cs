@@ -65,13 +65,13 @@ internal sealed record NumberedChain(RateMatrix Rates, Dictionary<string, List<i
         {
             throw labelFile.Location.Error(Invariant(
                 $"several initial states are not supported; {states[0]} and {states[1]} are 'init'. ")
-                + "Name one with LoadOptions.Initial.");
+                + $"Name one with {Mention.Initial}.");
         }
         if (states.Count == 0 && SingleChain.NeverLeavesFirstState(Rates))
             throw labelFile.Location.Error(
-                "no state is labelled 'init', and state 0 is never left; name one with LoadOptions.Initial.");
+                $"no state is labelled 'init', and state 0 is never left; name one with {Mention.Initial}.");
         if (states.Count == 0)
-            notes.Add("No state is labelled 'init', so the chain starts in state 0; LoadOptions.Initial names another.");
+            notes.Add($"No state is labelled 'init', so the chain starts in state 0; {Mention.Initial} names another.");
         return states.FirstOrDefault();
     }
 }

@@ -142,7 +142,7 @@ internal sealed class ParameterJson
         }
         catch (ModelException e)
         {
-            throw fields!.Location.Error($"for {what}, {e.Cause}");
+            throw fields!.Location.Error($"for {what}, {e.MarkedCause}");
         }
     }
 }

@@ -26,7 +26,7 @@ internal static class SpreadsheetReader
         if (options.Initial is null && SingleChain.NeverLeavesFirstState(rates))
         {
             throw file.Location.Error($"the first state, {Names.Quote(names[0])}, is never left. A matrix may be transposed: "
-                + "each row must hold the rates out of one state. If it does, name the start with LoadOptions.Initial.");
+                + $"each row must hold the rates out of one state. If it does, name the start with {Mention.Initial}.");
         }
         var selection = new StateSelection(names, options, file.Location);
         var chain = new Component
@@ -40,7 +40,7 @@ internal static class SpreadsheetReader
         Misspellings.Note(chain, owner: "", notes);
         if (options.Initial is null)
             notes.Add(
-                $"The chain starts in the sheet's first state, {Names.Quote(names[0])}; LoadOptions.Initial names another.");
+                $"The chain starts in the sheet's first state, {Names.Quote(names[0])}; {Mention.Initial} names another.");
         return SingleChain.ToModel(chain, file, notes);
     }
 

@@ -17,7 +17,7 @@ internal static class RenewalLimits
     // Sums of delays that are this close count as one instant here. The solve itself keeps them exactly.
     private const double SameInstant = 1e-11;
 
-    private const string Remedy = "Shorten the horizon, or use SolveMethod.MonteCarlo.";
+    private const string Remedy = $"Shorten the horizon, or use {Mention.MonteCarlo}.";
 
     /// <exception cref="ModelException">The chain has too many states, or too many instants with a point mass.</exception>
     public static void Check(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon)
@@ -27,7 +27,7 @@ internal static class RenewalLimits
         {
             throw first.Location.Error(Invariant(
                 $"a chain with delays can have {MaxStates} states, not {chain.StateCount:N0}. ")
-                + "Use components, or SolveMethod.MonteCarlo.");
+                + $"Use components, or {Mention.MonteCarlo}.");
         }
         if (phases.Count > MaxInstants)
         {

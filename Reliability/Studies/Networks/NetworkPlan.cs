@@ -23,7 +23,7 @@ namespace MssPinn.Reliability.Studies.Networks;
 /// </summary>
 internal sealed class NetworkPlan
 {
-    public const string Remedy = "SolveMethod.GaussNewton runs the study by one solve for each sample";
+    public const string Remedy = $"{Mention.GaussNewton} runs the study by one solve for each sample";
 
     // Past these, a minute of training does not bring the error down to a hundredth of the unavailability.
     private const int MaxStates = 40, MaxInputs = 10, MaxCells = 40;
@@ -84,7 +84,7 @@ internal sealed class NetworkPlan
         // A model with no measure to study is refused first, since no method would serve it.
         _ = scope.Measures;
         scope.Selection.LeaveOut(
-            "the networks do not give such totals, but SolveMethod.GaussNewton does",
+            $"the networks do not give such totals, but {Mention.GaussNewton} does",
             Measure.ExpectedFailures, Measure.Mttf, Measure.RiskReduction, Measure.ExpectedDowntime, Measure.TotalDeficiency);
         obstacle = ObstacleIn(scope);
         if (obstacle is not null)
@@ -229,7 +229,7 @@ internal sealed class NetworkPlan
     {
         MeasureSelection selection = Scope.Selection;
         string? obstacle = "for repairable components it takes one network over all their parameters, trained only on request "
-            + "(StudyOptions.Measures = [Measure.Reliability])";
+            + $"({Mention.StudyMeasure(Measure.Reliability)})";
         if (Scope.Model.Structure is null || MeasureNames.OfSurvival.Any(selection.WasRequested))
         {
             obstacle = Invariant($"the components' joint chain has more than the {MaxStates} states that a network takes");
@@ -245,6 +245,6 @@ internal sealed class NetworkPlan
         }
         if (obstacle is not null)
             selection.LeaveOut(
-                $"{obstacle}; SolveMethod.GaussNewton needs no network", Measure.Reliability, Measure.Unreliability);
+                $"{obstacle}; {Mention.GaussNewton} needs no network", Measure.Reliability, Measure.Unreliability);
     }
 }

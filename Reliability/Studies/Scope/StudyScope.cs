@@ -47,7 +47,7 @@ internal sealed class StudyScope
         if (Box.Length == 0)
         {
             throw model.Location.Error(
-                "no parameter is uncertain. Give one a distribution in the model, or with LoadOptions.Ranges.");
+                $"no parameter is uncertain. Give one a distribution in the model, or with {Mention.Ranges}.");
         }
 
         counts = model.CountParameters;
@@ -103,7 +103,8 @@ internal sealed class StudyScope
         }
         catch (ModelException error)
         {
-            throw new SourceLocation(error.File, error.Line ?? 0).Error($"{error.Cause} That is with {Describe([.. values])}.");
+            throw new SourceLocation(error.File, error.Line ?? 0)
+                .Error($"{error.MarkedCause} That is with {Describe([.. values])}.");
         }
     }
 
@@ -153,7 +154,7 @@ internal sealed class StudyScope
         Measure[] secondary = [.. MeasureTraits.Where(traits => traits.Basis is not null), Measure.TotalDeficiency];
         Selection.PassOver(MeasureSelection.NotAskedFor, Array.FindAll(secondary, measure => !Selection.WasRequested(measure)));
         if (Model.Components[0].Performance is null)
-            Selection.LeaveOut("the model does not say which states are up (see LoadOptions.Up)", MeasureNames.All);
+            Selection.LeaveOut($"the model does not say which states are up (see {Mention.Up})", MeasureNames.All);
         else if (!Model.HasDemand)
             Selection.LeaveOut("the model has no demand", MeasureNames.OfDemand);
     }

@@ -176,7 +176,7 @@ internal sealed class Binder
         if (IsOpen(constant))
         {
             string[] others = [.. constants.Keys.Where(other => other != name && IsOpen(constants[other]))];
-            throw location.Error($"{what} has no value; give it one with LoadOptions.Values[\"{name}\"]."
+            throw location.Error($"{what} has no value; give it one with {Mention.Value(name)}."
                 + (others.Length > 0 ? $" Also open: {Names.List(others)}." : ""));
         }
 
