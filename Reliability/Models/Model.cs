@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
 
 namespace MssPinn.Reliability;
 
@@ -53,7 +54,7 @@ public sealed partial class Model
     public bool IsSemiMarkov => Components.Any(component => component.Delays.Count > 0);
 
     /// <summary>A plant's performance as a formula in its components' names. Null for a single chain.</summary>
-    public string? StructureFormula => Structure is null ? null : FormulaText.Of(WrittenStructure ?? Structure);
+    public string? StructureFormula => WrittenStructure is null ? null : FormulaText.Of(WrittenStructure);
 
     /// <summary>The model's file, as it was named. Null if it came from none. A saved model keeps no folder.</summary>
     public string? FilePath => Location.File;
@@ -69,10 +70,10 @@ public sealed partial class Model
     /// <summary>The independent chains. Without a <see cref="Structure"/> there is exactly one: the system itself.</summary>
     internal IReadOnlyList<Component> Components { get; set; } = [];
 
-    /// <summary>System performance, whose symbols are the components' names.</summary>
-    internal Expression? Structure { get; init; }
+    /// <summary>System performance, whose inputs are the indices of the components.</summary>
+    internal StructureGraph? Structure { get; init; }
 
-    /// <summary>The same as the model gives it, where parameters are symbols too.</summary>
+    /// <summary>The same as the model gives it, where components and parameters are symbols.</summary>
     internal Expression? WrittenStructure { get; init; }
 
     /// <summary>The file as a whole, for faults that have no line.</summary>

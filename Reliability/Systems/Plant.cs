@@ -3,6 +3,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Structure;
 
@@ -37,10 +38,9 @@ internal sealed class Plant
     public const string InStep =
         "components with nothing but fixed delays stay in step or out of it for good; take the mean over a long horizon instead";
 
-    private readonly Dictionary<string, int> indexByName = [];
-    private readonly Dictionary<string, int> mentions = [];
     private readonly List<Unit> units = [];
     private readonly int[] chainOf;
+    private Circuit? circuit;
 
     /// <param name="model">The model.</param>
     /// <param name="mergesComponents">If false, the units are the components, in their order, and each has its own chain.</param>
@@ -59,19 +59,17 @@ internal sealed class Plant
             chainOf[c] = mergesComponents && count > 1 && !known.TryAdd(chain, Chains.Count) ? known[chain] : Chains.Count;
             if (chainOf[c] == Chains.Count)
                 Chains.Add(chain);
-            indexByName[model.Components[c].Name] = UnitOf[c] = c;
+            UnitOf[c] = c;
         }
 
-        Expression structure = model.Structure ?? new Symbol(model.Components[0].Name);
-        var names = new List<string>();
-        structure.CollectSymbols(names);
-        foreach (string name in names)
-            mentions[name] = mentions.GetValueOrDefault(name) + 1;
+        StructureGraph written = model.Structure ?? new(Node.OfInput(0));
         if (mergesComponents)
-            FindTwins(structure);
+            FindTwins(written);
         bool[] leads = NumberUnits();
-        Structure = Translate(structure, leads);
-        IsMonotone = Structure.IsMonotone;
+        Graph = new(new Simplifier().Rewrite(
+            written, input => leads[input.Input] ? InputOf(UnitOf[input.Input]) : Node.Constant(0), Forgiving));
+        UsedUnits = [.. Graph.Inputs.ConvertAll(input => input.Input)];
+        Array.Sort(UsedUnits);
         if (!Structure.Range.IsFinite)
             throw TooLarge();
     }
@@ -98,9 +96,14 @@ internal sealed class Plant
 
     public int SlotCount => units[^1].FirstSlot + units[^1].StateCount;
 
-    public Formula Structure { get; }
+    /// <summary>The model's structure in its simplest form, with the units as its inputs.</summary>
+    public StructureGraph Graph { get; }
 
-    public bool IsMonotone { get; }
+    public Node Structure => Graph.Root;
+
+    public bool IsMonotone => Structure.IsMonotone;
+
+    public Circuit Circuit => circuit ??= new(Graph, units.Count);
 
     /// <summary>
     /// Whether a unit that bears on performance has delays. Its copies keep their own ages, so there is no joint chain.
@@ -115,15 +118,7 @@ internal sealed class Plant
             unit => Chains[unit.Chain] is { IsSemiMarkov: true } chain && new SemiMarkovKernel(chain).HasClockwork() ? (long)unit.Count : 0);
 
     /// <summary>The units that bear on system performance.</summary>
-    public int[] UsedUnits
-    {
-        get
-        {
-            int[] used = [.. new HashSet<int>(Structure.Mentions())];
-            Array.Sort(used);
-            return used;
-        }
-    }
+    public int[] UsedUnits { get; }
 
     /// <summary>Whether any of a matrix's moves raises a unit's performance, and whether any lowers it.</summary>
     public static (bool Raises, bool Lowers) Effect(RateMatrix? moves, Unit unit)
@@ -155,26 +150,22 @@ internal sealed class Plant
         return structure.Performance;
     }
 
-    private static List<Expression> Flatten(Expression expression, Operator op, List<Expression> parts)
+    // Identical components that one sum alone names are copies in all but name. Each comes to point at the first of them.
+    private void FindTwins(StructureGraph written)
     {
-        if (expression is Operation operation && operation.Operator == op)
-            return Flatten(operation.Right!, op, Flatten(operation.Left, op, parts));
-        parts.Add(expression);
-        return parts;
+        int[]?[] flat = written.Flattened();
+        for (int node = 0; node < flat.Length; node++)
+        {
+            if (written[node].Gate == Gate.Sum && flat[node] is int[] terms)
+                FindTwins(Array.ConvertAll(terms, term => written.IsShared(term) ? -1 : written[term].Input));
+        }
     }
 
-    // Identical components that one sum alone names are copies in all but name. Each comes to point at the first of them.
-    private void FindTwins(Expression expression)
+    private void FindTwins(int[] components)
     {
-        if (expression is not Operation operation)
-            return;
         var firsts = new Dictionary<(int Chain, double Best), List<int>>();
-        foreach (Expression part in Flatten(operation, operation.Operator, []))
+        foreach (int c in Array.FindAll(components, c => c >= 0))
         {
-            FindTwins(part);
-            if (operation.Operator != Operator.Add || part is not Symbol symbol || mentions[symbol.Name] > 1)
-                continue;
-            int c = indexByName[symbol.Name];
             double[] performance = Model.Components[c].Performance!;
             double best = Interval.Around(performance).High;
             if (!firsts.TryGetValue((chainOf[c], best), out List<int>? candidates))
@@ -209,22 +200,11 @@ internal sealed class Plant
 
     private ModelException TooLarge() => Model.Location.Error("the structure can give a performance too large for a double.");
 
-    private Formula Translate(Expression expression, bool[] leads)
-    {
-        if (expression is Operation(Operator.AtLeast, Number { Value: var least }, { } counted))
-        {
-            // A vote forgives rounding as the demand does.
-            Formula part = Translate(counted, leads);
-            return part.Range.IsFinite
-                ? Formula.Vote(least - (Demand.Rounding * Math.Max(Math.Abs(least), -part.Range.Low)), part)
-                : throw TooLarge();
-        }
-        if (expression is Operation { Operator: var op })
-            return Formula.Of(op, Flatten(expression, op, []).ConvertAll(part => Translate(part, leads)));
-        if (expression is not Symbol symbol)
-            return Formula.Constant(expression.At(0));
-        int c = indexByName[symbol.Name];
-        Unit unit = units[UnitOf[c]];
-        return leads[c] ? Formula.OfUnit(UnitOf[c], unit.Range * Interval.Point(unit.Count)) : Formula.Constant(0);
-    }
+    private Node InputOf(int unit) => Node.OfInput(unit, units[unit].Range * Interval.Point(units[unit].Count));
+
+    // A vote forgives rounding as the demand does.
+    private Gate Forgiving(Gate gate, Node[] operands) =>
+        gate is Fold || Array.TrueForAll(operands, operand => operand.Range.IsFinite)
+            ? gate.Forgiving(Demand.Rounding, operands)
+            : throw TooLarge();
 }

@@ -1,63 +1,68 @@
-using MssPinn.Reliability.Expressions;
+using System.Numerics;
 using MssPinn.Reliability.Systems.Structure;
 
 namespace MssPinn.Reliability.Systems;
 
 /// <summary>
-/// System performance as units change one at a time. A change recomputes only its path through a balanced tree.
+/// System performance as units change one at a time. A change goes up only as far as it changes anything, and meets each gate
+/// once. Every unit starts at zero.
 /// </summary>
-internal sealed class StructureValue
+internal sealed class StructureValue(Plant plant)
 {
-    private readonly (Operator Operator, int Left, int Right, int Parent)[] nodes;
-    private readonly double[] values;
-    private readonly List<int>[] leaves;
-    private int count;
+    private readonly Circuit.Cell[] cells = plant.Circuit.Cells;
+    private readonly int[][] readers = plant.Circuit.Readers;
+    private readonly double[] values = [.. plant.Circuit.AtZero];
+    private readonly int root = plant.Circuit.Root;
 
-    /// <summary>Starts with every unit at zero.</summary>
-    public StructureValue(Plant plant)
-    {
-        nodes = new (Operator, int, int, int)[2 * LeafCount(plant.Structure)];
-        values = new double[nodes.Length];
-        leaves = [.. plant.Units.Select(_ => new List<int>())];
-        Add(plant.Structure);
-    }
+    // A bit for each cell that waits to be worked out again.
+    private readonly ulong[] stale = new ulong[(plant.Circuit.Cells.Length / 64) + 1];
 
-    public double Performance => values[count - 1];
+    public double Performance => values[root];
 
     public void Set(int unit, double performance)
     {
-        foreach (int leaf in leaves[unit])
+        // Most cells have one reader, and then nothing need wait.
+        int cell = unit;
+        for (double value = performance; Changes(cell, value); value = cells[cell].Evaluate(values))
         {
-            values[leaf] = performance;
-            for (int node = nodes[leaf].Parent; node > 0; node = nodes[node].Parent)
-                Update(node);
+            if (readers[cell] is not [int only])
+            {
+                Spread(cell);
+                return;
+            }
+            cell = only;
         }
     }
 
-    private static int LeafCount(Formula formula) => Math.Max(1, formula.Operands.Sum(LeafCount));
-
-    private void Update(int node) =>
-        values[node] = Operation.Compute(nodes[node].Operator, values[nodes[node].Left], values[nodes[node].Right], 0);
-
-    private int Add(Formula formula)
+    private bool Changes(int cell, double value)
     {
-        if (formula.Operands.Length > 0)
-            return Add(formula.Operator, formula.Operands);
-        if (formula.Unit >= 0)
-            leaves[formula.Unit].Add(count);
-        else
-            values[count] = formula.Range.Low;
-        return count++;
+        double before = values[cell];
+        values[cell] = value;
+        return value != before;
     }
 
-    private int Add(Operator op, ReadOnlySpan<Formula> operands)
+    private void Spread(int changed)
     {
-        if (operands.Length == 1)
-            return Add(operands[0]);
-        int left = Add(op, operands[..(operands.Length / 2)]), right = Add(op, operands[(operands.Length / 2)..]);
-        nodes[left].Parent = nodes[right].Parent = count;
-        nodes[count] = (op, left, right, 0);
-        Update(count);
-        return count++;
+        for (int waiting = MarkReaders(changed), word = changed >> 6; waiting > 0; waiting--)
+        {
+            if (stale[word] == 0)
+                word += stale.AsSpan(word).IndexOfAnyExcept(0UL);
+            int cell = (word << 6) + BitOperations.TrailingZeroCount(stale[word]);
+            stale[word] &= stale[word] - 1;
+            if (Changes(cell, cells[cell].Evaluate(values)))
+                waiting += MarkReaders(cell);
+        }
+    }
+
+    /// <returns>How many were not waiting yet.</returns>
+    private int MarkReaders(int cell)
+    {
+        int added = 0;
+        foreach (int reader in readers[cell])
+        {
+            added += (int)(~stale[reader >> 6] >> reader) & 1;
+            stale[reader >> 6] |= 1UL << reader;
+        }
+        return added;
     }
 }

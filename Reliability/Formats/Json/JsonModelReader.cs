@@ -48,7 +48,7 @@ internal static class JsonModelReader
             Parameters = parameters.AsReadOnly(),
             Uses = context.Uses,
             Components = components,
-            Structure = structure?.Read(),
+            Structure = structure?.Read(components),
             WrittenStructure = structure?.Written,
             Location = file,
             Notes = context.Notes,

@@ -1,18 +1,22 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Json;
 
-/// <summary>Reads a plant's structure, and leaves only components, numbers, sums, products, extremes and votes in it.</summary>
+/// <summary>Reads a plant's structure, and makes its graph.</summary>
 internal sealed class StructureReader(Element element, HashSet<string> components, ReadContext context)
 {
     private const string What = "the structure";
+
+    private readonly Dictionary<string, Node> inputs = [];
 
     /// <summary>With its parameters and divisions. A component hides a parameter of the same name.</summary>
     public Expression Written { get; } = ExpressionParser.ParseStructure(
         element.Text("'structure'"), new HashSet<string>([.. components, .. context.Values.Keys]), element.Location);
 
-    public Expression Read()
+    public StructureGraph Read(Component[] inOrder)
     {
         var used = new HashSet<string>();
         Written.CollectSymbols(used);
@@ -21,21 +25,31 @@ internal sealed class StructureReader(Element element, HashSet<string> component
             throw element.Location.Error("the structure names no component.");
         if (used.Count < components.Count)
             context.Notes.Add($"The structure leaves out {Names.List(components.Except(used))}, with no effect on the system.");
-        return Resolve(Written);
+        for (int c = 0; c < inOrder.Length; c++)
+            inputs[inOrder[c].Name] = Node.OfInput(c);
+        return new(Resolve(Written));
     }
 
-    private Expression Resolve(Expression part) => part switch
+    private static Fold? FoldOf(Operator op) => op switch
     {
-        _ when !NamesComponent(part) => new Number(ValueOf(part, "zero or more", value => value >= 0)),
+        Operator.Add => Gate.Sum,
+        Operator.Multiply => Gate.Product,
+        Operator.Min => Gate.Min,
+        Operator.Max => Gate.Max,
+        _ => null,
+    };
+
+    private Node Resolve(Expression part) => part switch
+    {
+        _ when !NamesComponent(part) => Node.Constant(ValueOf(part, "zero or more", value => value >= 0)),
+        Symbol symbol => inputs[symbol.Name],
         Operation(Operator.AtLeast, var least, { } sum) when !NamesComponent(least) =>
-            Expression.Apply(Operator.AtLeast, new Number(ValueOf(least, "finite", _ => true)), Resolve(sum)),
-        Operation(Operator.Divide, var whole, { } divisor) when !NamesComponent(divisor) => Expression.Apply(
-            Operator.Multiply, Resolve(whole), new Number(1 / ValueOf(divisor, "above zero to divide by", value => value > 0))),
-        Operation(Operator.Add or Operator.Multiply or Operator.Min or Operator.Max, var left, { } right) operation =>
-            Expression.Apply(operation.Operator, Resolve(left), Resolve(right)),
+            Node.Of(new Vote(ValueOf(least, "finite", _ => true)), Resolve(sum)),
+        Operation(Operator.Divide, var whole, { } divisor) when !NamesComponent(divisor) => Node.Of(
+            Gate.Product, Resolve(whole), Node.Constant(1 / ValueOf(divisor, "above zero to divide by", value => value > 0))),
+        Operation(var op, var left, { } right) when FoldOf(op) is Fold fold => Node.Of(fold, Resolve(left), Resolve(right)),
         Operation(Operator.AtLeast, _, _) => throw Error(part, "must start with a number, as in atleast(2, a, b, c)."),
-        Operation => throw Error(part, "is not allowed. Components take +, *, min, max, atleast and division by a number."),
-        _ => part,
+        _ => throw Error(part, "is not allowed. Components take +, *, min, max, atleast and division by a number."),
     };
 
     private bool NamesComponent(Expression? part) => part is Operation operation

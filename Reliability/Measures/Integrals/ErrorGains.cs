@@ -4,6 +4,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Flows;
 
@@ -41,7 +42,7 @@ internal sealed class ErrorGains
         }
 
         double[] levels = model.Components[0].Performance ?? [];
-        Performance = model.Structure is null ? Largest(levels) : Largest(model.Structure);
+        Performance = model.Structure is null ? Largest(levels) : model.Structure.Reduce<double>(Largest);
         Deficiency = model.Structure is null
             ? Largest(Array.ConvertAll(levels, demand.Shortfall))
             : Math.Abs(demand.Value) + Performance;
@@ -122,14 +123,7 @@ internal sealed class ErrorGains
         return largest;
     }
 
-    private double Largest(Expression? structure) => structure switch
-    {
-        Number number => Math.Abs(number.Value),
-        Symbol symbol when model.Components.First(c => c.Name == symbol.Name) is var c => c.Count * Largest(c.Performance!),
-        Operation { Operator: Operator.AtLeast } => 1,
-        Operation { Operator: Operator.Multiply } product => Largest(product.Left) * Largest(product.Right),
-        Operation { Operator: Operator.Min or Operator.Max } choice => Math.Max(Largest(choice.Left), Largest(choice.Right)),
-        Operation sum => Largest(sum.Left) + Largest(sum.Right),
-        _ => 0,
-    };
+    private double Largest(Node node, double[] ofOperands) => node.Gate?.Largest(ofOperands) ?? (node.IsConstant
+        ? Math.Abs(node.Range.Low)
+        : model.Components[node.Input].Count * Largest(model.Components[node.Input].Performance!));
 }

@@ -7,6 +7,7 @@ using MssPinn.Reliability.Measures.Missions;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

@@ -7,6 +7,7 @@ using MssPinn.Reliability.Measures.Steady;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Joint;
+using MssPinn.Reliability.Systems.Ugf;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Plants;

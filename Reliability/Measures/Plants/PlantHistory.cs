@@ -9,6 +9,7 @@ using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Flows;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

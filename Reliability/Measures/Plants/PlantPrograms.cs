@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.Reliability.Measures.Plants;
 

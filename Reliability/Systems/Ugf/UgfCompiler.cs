@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems.Structure;
 
 namespace MssPinn.Reliability.Systems.Ugf;
@@ -11,21 +12,22 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
     private const double MaxCompositions = 1e6;
     private const int MaxBranches = 50_000, MaxConditions = 300;
 
-    private readonly Dictionary<(string Formula, LevelWindow Window), Step> compiled = [];
+    private readonly Dictionary<(Node Node, LevelWindow Window), Step> compiled = [];
     private readonly Dictionary<int, Step> inputs = [];
+    private readonly Simplifier simplifier = new(plant.Graph);
     private int branches, conditions;
 
     /// <exception cref="TooManyLevelsException">The budget is spent.</exception>
-    public Step Compile(Formula formula, LevelWindow window)
+    public Step Compile(Node node, LevelWindow window)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (formula.IsConstant || formula.Range.High < window.Low || formula.Range.Low >= window.High)
-            formula = Formula.Constant(formula.Range.High < window.Low ? formula.Range.High : formula.Range.Low);
-        if (!compiled.TryGetValue((formula.Key, window), out Step? step))
+        if (node.IsConstant || node.Range.High < window.Low || node.Range.Low >= window.High)
+            node = simplifier.Constant(node.Range.High < window.Low ? node.Range.High : node.Range.Low);
+        if (!compiled.TryGetValue((node, window), out Step? step))
         {
-            compiled[(formula.Key, window)] = step = formula.IsConstant ? steps.Add(new ConstantStep(formula.Range.Low))
-                : formula.Unit >= 0 ? CompileUnit(formula.Unit, window)
-                : CompileOperation(formula, window);
+            compiled[(node, window)] = step = node.IsConstant ? steps.Add(new ConstantStep(node.Range.Low))
+                : node.Input >= 0 ? CompileUnit(node.Input, window)
+                : CompileOperation(node, window);
         }
         return step;
     }
@@ -33,26 +35,33 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
     private static double Margin(Interval range) => MarginShare * range.Abs().High;
 
     /// <summary>The operands, joined into parts that share no unit.</summary>
-    private static Formula[] IndependentParts(Formula formula)
+    private Node[] IndependentParts(Node node)
     {
-        int[] leader = new int[formula.Operands.Length];
+        int[] leader = new int[node.Operands.Length];
         bool shares = false;
-        var firstMention = new Dictionary<int, int>();
+        var firstReader = new Dictionary<Node, int>();
+        var pending = new Stack<Node>();
         for (int i = 0; i < leader.Length; i++)
         {
             leader[i] = i;
-            foreach (int unit in formula.Operands[i].Mentions())
+            pending.Push(node.Operands[i]);
+            while (pending.TryPop(out Node? part))
             {
-                if (firstMention.TryAdd(unit, i) || firstMention[unit] == i)
-                    continue;
-                leader[Root(firstMention[unit])] = Root(i);
-                shares = true;
+                if (part.IsConstant || firstReader.TryAdd(part, i))
+                {
+                    Array.ForEach(part.Operands, pending.Push);
+                }
+                else if (firstReader[part] != i)
+                {
+                    leader[Root(firstReader[part])] = Root(i);
+                    shares = true;
+                }
             }
         }
         if (!shares)
-            return formula.Operands;
+            return node.Operands;
         return [.. Enumerable.Range(0, leader.Length)
-            .GroupBy(Root, i => formula.Operands[i], (_, part) => Formula.Of(formula.Operator, part))];
+            .GroupBy(Root, i => node.Operands[i], (_, part) => simplifier.Of(node.Gate!, [.. part]))];
 
         int Root(int i)
         {
@@ -62,31 +71,31 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
         }
     }
 
-    private Step CompileOperation(Formula formula, LevelWindow window)
+    private Step CompileOperation(Node node, LevelWindow window)
     {
-        if (formula is { Operator: Operator.AtLeast, Operands: [{ Range.Low: var threshold }, var counted] })
-            return steps.Map(Compile(counted, new(threshold, threshold)), level => level >= threshold ? 1 : 0, window);
-        Formula[] parts = IndependentParts(formula);
+        if (node is { Gate: Vote(double threshold) vote, Operands: [var counted] })
+            return steps.Map(Compile(counted, new(threshold, threshold)), level => vote.Evaluate([level]), window);
+        Node[] parts = IndependentParts(node);
         if (parts.Length == 1)
-            return Condition(formula, window);
-        if (formula.Operator == Operator.Add)
-            return CompileSum(parts, window, Margin(formula.Range));
-        if (formula.Operator == Operator.Multiply)
+            return Condition(node, window);
+        if (node.Gate == Gate.Sum)
+            return CompileSum(parts, window, Margin(node.Range));
+        if (node.Gate == Gate.Product)
             return CompileProduct(parts, window);
 
         // Beyond the range of the whole, no part of a minimum or maximum decides anything.
-        bool isMaximum = formula.Operator == Operator.Max;
-        double margin = Margin(formula.Range);
+        bool isMaximum = node.Gate == Gate.Max;
+        double margin = Margin(node.Range);
         LevelWindow inner = isMaximum
-            ? window with { Low = Math.Max(window.Low, formula.Range.Low - margin) }
-            : window with { High = Math.Min(window.High, formula.Range.High + margin) };
+            ? window with { Low = Math.Max(window.Low, node.Range.Low - margin) }
+            : window with { High = Math.Min(window.High, node.Range.High + margin) };
         Step result = Compile(parts[0], inner);
-        foreach (Formula part in parts[1..])
+        foreach (Node part in parts[1..])
             result = steps.Extreme(result, Compile(part, inner), isMaximum, inner);
         return result;
     }
 
-    private Step CompileSum(Formula[] parts, LevelWindow window, double margin)
+    private Step CompileSum(Node[] parts, LevelWindow window, double margin)
     {
         var after = new Interval[parts.Length];
         for (int i = parts.Length - 1; i > 0; i--)
@@ -104,7 +113,7 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
         return sum!;
     }
 
-    private Step CompileProduct(Formula[] parts, LevelWindow window)
+    private Step CompileProduct(Node[] parts, LevelWindow window)
     {
         if (parts is [var scaled, { IsConstant: true, Range.Low: > 0 and var factor }])
         {
@@ -120,18 +129,20 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
         return product;
     }
 
-    private Step Condition(Formula formula, LevelWindow window)
+    private Step Condition(Node node, LevelWindow window)
     {
         // The unit that most operands name is the likeliest to make them independent.
-        int shared =
-            formula.Operands.SelectMany(operand => operand.Mentions().Distinct()).CountBy(u => u).MaxBy(c => c.Value).Key;
-        Unit unit = plant.Units[shared];
-        Step given = Compile(Formula.OfUnit(shared, unit.Range * Interval.Point(unit.Count)), LevelWindow.All);
+        Node shared = node.Operands.SelectMany(part => new StructureGraph(part).Inputs)
+            .CountBy(input => input).MaxBy(c => c.Value).Key;
+        Step given = Compile(shared, LevelWindow.All);
         if ((branches += given.Levels.Count) > MaxBranches || ++conditions > MaxConditions)
             throw new TooManyLevelsException();
-        Step[] cases = Array.ConvertAll(given.Levels.ToArray(), level => Compile(formula.Given(shared, level), window));
+        var graph = new StructureGraph(node);
+        Step[] cases = Array.ConvertAll(given.Levels.ToArray(), level => Compile(Given(level), window));
         conditions--;
         return steps.Mixture(given, cases, window);
+
+        Node Given(double level) => simplifier.Rewrite(graph, input => input == shared ? Node.Constant(level) : input);
     }
 
     // One copy is traced and the rest are not, so worths come out for a single copy, and at half the cost.

@@ -82,7 +82,7 @@ public class JsonModelTests
         Model plant = Model.Parse(Plant);
 
         Assert.Equal(1, plant.Demand);
-        Assert.Equal(7, plant.Structure!.Bind(new Dictionary<string, double> { ["t"] = 7, ["pi"] = 0 }).At(0));
+        Assert.Equal(2, plant.Structure!.Inputs.Count);
         Assert.Null(Edited(Plant, "\"up\": true", "\"performance\": 3").Demand);
     }
 

@@ -62,7 +62,7 @@ public class ModelBuilderTests
         Model again = ModelSource.FromJson(model.Source!.ToJson(), "saved").Build();
 
         Assert.Equal(("Plant", "day", 10.0, 4.0), (again.Name, again.TimeUnit, again.Horizon, again.Demand));
-        Assert.Equal(model.Structure, again.Structure);
+        Assert.Equal(model.StructureFormula, again.StructureFormula);
         Assert.Equal((3, 1 / 3.0, 1.0), (again.Components[0].Count, again.Rates(2)["on>off"], again.Rates(3)["on>off"]));
         Assert.Equal([0.75, 0.25], again.Components[0].Initial);
         Assert.Equal([1.0, 3.0], again.Components[0].Events[0].At);

@@ -3,6 +3,7 @@ using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Ugf;
 
 using Law = System.Collections.Generic.SortedDictionary<decimal, double>;
 

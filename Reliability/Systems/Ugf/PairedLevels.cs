@@ -1,13 +1,11 @@
 using System.Runtime.InteropServices;
 using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems.Demands;
-using MssPinn.Reliability.Systems.Structure;
 
 using Law = System.Collections.Generic.Dictionary<(double Before, double After), double>;
 
-namespace MssPinn.Reliability.Measures.Plants;
+namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>
 /// The joint distribution of a plant's performance before and after an event. Only an event that both repairs and does harm
@@ -24,7 +22,8 @@ internal sealed class PairedLevels(Plant plant)
     public double? Failing(EventEpoch epoch, double[] slots, Demand before, Demand after)
     {
         Law[] laws = [.. plant.Units.Select(unit => OfUnit(unit, epoch, slots))];
-        int[] shared = [.. plant.Structure.Mentions().CountBy(unit => unit).Where(c => c.Value > 1).Select(c => c.Key)];
+        bool[] isRepeated = plant.Graph.Repeated();
+        int[] shared = [.. isRepeated.Select((repeats, node) => repeats ? plant.Graph[node].Input : -1).Where(unit => unit >= 0)];
         double failing = Conditioned(laws, shared, before, after);
         return pairsLeft >= 0 ? failing : null;
     }
@@ -39,7 +38,7 @@ internal sealed class PairedLevels(Plant plant)
     {
         if (shared.IsEmpty)
         {
-            return Of(plant.Structure, laws)
+            return plant.Graph.Reduce<Law>((node, operands) => Of(node, operands, laws))
                 .Sum(pair => before.IsMetBy(pair.Key.Before) && !after.IsMetBy(pair.Key.After) ? pair.Value : 0);
         }
 
@@ -64,15 +63,27 @@ internal sealed class PairedLevels(Plant plant)
         }
         Law sum = copy;
         for (int count = 1; count < unit.Count; count++)
-            sum = Combine(Operator.Add, sum, copy);
+            sum = Combine(Gate.Sum, sum, copy);
         return sum;
     }
 
-    private Law Of(Formula formula, Law[] laws) => formula.Unit >= 0 ? laws[formula.Unit]
-        : formula.IsConstant ? new Law { [(formula.Range.Low, formula.Range.Low)] = 1 }
-        : formula.Operands.Select(operand => Of(operand, laws)).Aggregate((a, b) => Combine(formula.Operator, a, b));
+    private Law Of(Node node, Law[] operands, Law[] laws) => node.Gate switch
+    {
+        null => node.IsConstant ? new Law { [(node.Range.Low, node.Range.Low)] = 1 } : laws[node.Input],
+        Fold fold => operands.Aggregate((a, b) => Combine(fold, a, b)),
+        Gate gate => Map(gate, operands[0]),
+    };
 
-    private Law Combine(Operator op, Law a, Law b)
+    private Law Map(Gate gate, Law law)
+    {
+        var result = new Law();
+        pairsLeft -= 8 + law.Count;
+        foreach ((var x, double p) in law)
+            Add(result, (gate.Evaluate([x.Before]), gate.Evaluate([x.After])), p);
+        return result;
+    }
+
+    private Law Combine(Fold fold, Law a, Law b)
     {
         var result = new Law();
         if ((pairsLeft -= 8 + ((long)a.Count * b.Count)) < 0)
@@ -84,8 +95,7 @@ internal sealed class PairedLevels(Plant plant)
         }
         return result;
 
-        double Level(double x, double y) => Operation.Compute(op, x, y, 0) is var level && double.IsInteger(level)
-            ? level
-            : PerformanceLevels.Tidy(level);
+        double Level(double x, double y) =>
+            fold.Combine(x, y) is var level && double.IsInteger(level) ? level : PerformanceLevels.Tidy(level);
     }
 }

@@ -1,8 +1,6 @@
-using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
-using MssPinn.Reliability.Systems.Ugf;
 
-namespace MssPinn.Reliability.Measures.Plants;
+namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>The distribution of a plant's performance, from the units' state probabilities.</summary>
 internal sealed class PlantLevels
@@ -72,7 +70,7 @@ internal sealed class PlantLevels
     }
 
     /// <param name="slots">The state probabilities.</param>
-    /// <param name="demand">In place of the plant's own, as for <see cref="PlantOutage.Under"/>.</param>
+    /// <param name="demand">In place of the plant's own.</param>
     public (double Performance, double Deficiency) Output(double[] slots, DemandMix? demand = null)
     {
         double[] memory = spare.Take();

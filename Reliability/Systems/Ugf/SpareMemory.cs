@@ -1,4 +1,4 @@
-namespace MssPinn.Reliability.Measures.Plants;
+namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>Keeps one working array between calls. A thread that finds it taken makes its own.</summary>
 internal sealed class SpareMemory(int size)
