@@ -24,4 +24,11 @@ internal static class GaussLegendre
         }
         return (nodes, weights);
     }
+
+    /// <summary>The same rule on [0, 1].</summary>
+    public static (double[] Nodes, double[] Weights) UnitRule(int count)
+    {
+        (double[] nodes, double[] weights) = Rule(count);
+        return (Array.ConvertAll(nodes, node => (node + 1) / 2), Array.ConvertAll(weights, weight => weight / 2));
+    }
 }

@@ -42,8 +42,7 @@ public class LinearAlgebraProperties
         int units = 1 + random.Next(12);
         double slope = random.NextDouble(0.5, 3);
         double[] centres = [.. Enumerable.Range(0, units).Select(k => (k + random.NextDouble(0.2, 0.8)) / units)];
-        (double[] nodes, double[] weights) = GaussLegendre.Rule(48);
-        (nodes, weights) = ([.. nodes.Select(x => (x + 1) / 2)], [.. weights.Select(w => w / 2)]);
+        (double[] nodes, double[] weights) = GaussLegendre.UnitRule(48);
         var layer = OrthonormalTanhLayer.Create(slope, centres, nodes, weights);
 
         // As many orthonormal features as units, and each unit is its own projection on them, away from the nodes too.

@@ -24,15 +24,16 @@ internal struct Bisection(int count)
     }
 
     /// <summary>
-    /// Brackets the number at which a test stops passing, given that it passes at zero and fails at a limit. Halving the bits
-    /// finds a number of any magnitude in 63 steps.
+    /// Brackets the number at which a test stops passing, given that it passes at one end of a range and fails at the other.
+    /// Halving the bits finds a number of any magnitude in 63 steps.
     /// </summary>
     /// <param name="passes">The test.</param>
-    /// <param name="limit">Positive.</param>
+    /// <param name="from">Where it passes: zero or more.</param>
+    /// <param name="to">Where it fails: more than that.</param>
     /// <param name="resolution">The widest bracket, in units in the last place.</param>
-    public static (double Passing, double Failing) Bracket(Func<double, bool> passes, double limit, long resolution = 1)
+    public static (double Passing, double Failing) Bracket(Func<double, bool> passes, double from, double to, long resolution = 1)
     {
-        long low = 0, high = BitConverter.DoubleToInt64Bits(limit);
+        long low = BitConverter.DoubleToInt64Bits(from), high = BitConverter.DoubleToInt64Bits(to);
         while (high - low > resolution)
         {
             long middle = low + ((high - low) / 2);

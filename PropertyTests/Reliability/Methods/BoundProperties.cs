@@ -8,20 +8,47 @@ namespace MssPinn.PropertyTests.Reliability.Methods;
 
 public class BoundProperties
 {
+    // Uniformization's work grows with the rates, which reach 1e8 over the mission.
+    private const double MostMultiplications = 1e6;
+
+    public static TheoryData<SolveMethod> MethodsWithABound =>
+        [.. MethodTraits.All.Where(traits => !traits.Simulates).Select(traits => traits.Method)];
+
+    public static TheoryData<SolveMethod> MethodsWithABoundForDelays =>
+        [.. MethodTraits.All.Where(traits => !traits.Simulates && traits.TakesDelays).Select(traits => traits.Method)];
+
     /// <summary>Loose tolerances and spent budgets leave errors large enough for a wrong bound to show.</summary>
     [Theory]
-    [InlineData(1e-8, null)]
-    [InlineData(1e-15, null)]
-    [InlineData(1e-3, null)]
-    [InlineData(1e-8, 1)]
-    public void The_true_error_is_never_above_the_bound(double tolerance, int? iterations) => Laws.ForSeeds(80, seed =>
+    [MemberData(nameof(MethodsWithABound))]
+    public void The_true_error_is_never_above_the_bound(SolveMethod method)
     {
-        var chain = new RandomChain(seed);
-        var options = new MethodOptions { Tolerance = tolerance, Iterations = iterations };
-        Trajectory result = GaussNewtonSolver.Solve(chain.Problem with { Options = options, WantsAllDigits = seed % 2 == 0 });
-        double bound = result.Summary.ErrorBound!.Value;
-        Assert.InRange(chain.ErrorOf(result), 0, bound + chain.TruthError);
-        Assert.Equal(bound <= tolerance, result.Summary.Status == SolveStatus.Converged);
+        MethodTraits traits = MethodTraits.Of(method);
+        List<(double? Tolerance, int? Iterations)> efforts =
+            traits.Trains ? [(null, 50)] : [(1e-3, null), (1e-8, null), (1e-15, null)];
+        if (traits.HasNetwork)
+            efforts.Add((1e-8, 1));
+
+        int checkedChains = 0;
+        Laws.ForSeeds(method is SolveMethod.GaussNewton or SolveMethod.Uniformization ? 80 : 20, seed =>
+        {
+            KnownProblem known = new RandomChain(seed).Known;
+            known = known with { Problem = known.Problem with { WantsAllDigits = seed % 2 == 0 } };
+            if (method == SolveMethod.Uniformization && !IsQuickToUniformize(known.Problem))
+                return;
+            foreach ((double? tolerance, int? iterations) in efforts)
+                BoundLaw.Check(method, known, tolerance, iterations);
+            checkedChains++;
+        });
+        Assert.InRange(checkedChains, 20, int.MaxValue);
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodsWithABoundForDelays))]
+    public void With_delays_the_true_error_is_never_above_the_bound(SolveMethod method) => Laws.ForSeeds(8, seed =>
+    {
+        KnownProblem known = new RandomSemiMarkov(seed).KnownByPhases();
+        BoundLaw.Check(method, known, 1e-3);
+        Assert.Equal(SolveStatus.Converged, BoundLaw.Check(method, known, 1e-8).Status);
     });
 
     /// <summary>On these chains the rounding of a rate's formula exceeds the tolerance, however short the step.</summary>
@@ -49,4 +76,7 @@ public class BoundProperties
         for (int state = 0; state < p.Length; state++)
             Assert.Equal(truth[state], p[state], 1e-5 * Math.Max(truth[state], 1e-12));
     });
+
+    private static bool IsQuickToUniformize(ChainProblem problem) =>
+        Uniformization.Work(problem, problem.Chain.Phases(problem.Horizon)) < MostMultiplications;
 }

@@ -74,34 +74,18 @@ public sealed class KolmogorovTaskProperties
     {
         var random = new SeededRandom((long)seed);
         Chain chain = RandomChain(random, withJumps: true);
-        var problem = new ChainProblem(chain, Horizon, Readout.OfStates(chain.StateCount), new MethodOptions());
-        var brief = new MethodOptions { Iterations = 100 + random.Next(900), Threads = 1 };
+        var problem = new ChainProblem(chain, Horizon, Readout.OfStates(chain.StateCount), new MethodOptions { Threads = 1 });
         Trajectory exact = RadauSolver.Solve(problem);
-        Trajectory trained = NetworkSolver.Solve(problem with { Options = brief }, Aggregation.PCGrad);
+        double[] times = [.. exact.Mesh.Select(end => end.Time), .. Enumerable.Range(1, 40).Select(k => Horizon * k / 40)];
+        var known = new KnownProblem(problem, times, Truth, exact.Summary.ErrorBound!.Value);
+        Assert.NotNull(BoundLaw.Check(SolveMethod.PCGrad, known, tolerance: null, 100 + random.Next(900)).RelativeBound);
 
-        double[] truth = new double[chain.StateCount], estimate = new double[chain.StateCount];
-        foreach (Instant time in exact.Mesh.Concat(trained.Mesh))
+        double[] Truth(double time)
         {
-            exact.Evaluate(time, truth);
-            trained.Evaluate(time, estimate);
-            Assert.InRange(truth.Zip(estimate, (a, b) => Math.Abs(a - b)).Sum(), 0, trained.Summary.ErrorBound!.Value);
-            foreach ((double value, double right) in estimate.Zip(truth))
-            {
-                double allowed = trained.Summary.RelativeBound!.ErrorOf(value) + exact.Summary.ErrorBound!.Value;
-                Assert.InRange(Math.Abs(value - right), 0, allowed);
-            }
+            var p = new double[chain.StateCount];
+            exact.Evaluate(time, p);
+            return p;
         }
-    });
-
-    [Fact]
-    public void The_bound_holds_on_stiff_chains_with_any_time_unit() => Laws.ForSeeds(40, seed =>
-    {
-        var chain = new RandomChain(seed);
-        ChainProblem problem = chain.Problem with { Options = chain.Problem.Options with { Iterations = 50 } };
-        Trajectory trained = NetworkSolver.Solve(problem, Aggregation.PCGrad);
-
-        Assert.InRange(chain.ErrorOf(trained), 0, trained.Summary.ErrorBound!.Value + chain.TruthError);
-        Assert.Equal(SolveStatus.Completed, trained.Summary.Status);
     });
 
     private static Chain RandomChain(SeededRandom random, bool withJumps)

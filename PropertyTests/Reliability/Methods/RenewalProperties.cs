@@ -10,14 +10,11 @@ public sealed class RenewalProperties
     private static readonly SolveOptions OverTime =
         new() { Measures = [Measure.Unavailability, Measure.Unreliability], Threads = 1 };
 
-    /// <summary>A loose tolerance leaves errors large enough for a wrong bound to show.</summary>
-    [Theory]
-    [InlineData(1e-3)]
-    [InlineData(1e-8)]
-    public void The_true_error_is_never_above_the_bound(double tolerance) => Laws.ForSeeds(15, seed =>
+    [Fact]
+    public void Erlang_delays_give_the_measures_of_their_phases() => Laws.ForSeeds(10, seed =>
     {
         (Model delays, Model phases) = new RandomSemiMarkov(seed).OfErlangLaws();
-        AssertWithinBounds(delays.Solve(OverTime with { Tolerance = tolerance }), phases.Solve(OverTime));
+        AssertWithinBounds(delays.Solve(OverTime with { Tolerance = seed % 2 == 0 ? 1e-3 : 1e-8 }), phases.Solve(OverTime));
     });
 
     [Fact]

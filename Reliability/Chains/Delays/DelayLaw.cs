@@ -52,7 +52,7 @@ internal readonly record struct DelayLaw(LawKind Kind, double Shape, double Scal
     public double PastOnsetAt(double logSurvival)
     {
         DelayLaw law = this;
-        return Bisection.Bracket(past => law.LogSurvival(past) > logSurvival, double.MaxValue).Failing;
+        return Bisection.Bracket(past => law.LogSurvival(past) > logSurvival, 0, double.MaxValue).Failing;
     }
 
     /// <summary>Draws what is left of the delay, given that it has lasted to an age.</summary>

@@ -23,7 +23,8 @@ internal static class SmoothPhases
             // A kink gets a tiny phase to itself. A singularity at the start stays with the phase that leads away from it.
             Cell opening = cells[first];
             bool isKink = opening.IsRough && first > 0;
-            for (next = first + 1; !isKink && next < cells.Count && Continues(cells[next], opening.Start);)
+            next = first + 1;
+            while (!isKink && next < cells.Count && Continues(cells[next], opening.Start))
                 next++;
             if (opening.End == opening.Start)
                 continue;
@@ -47,7 +48,8 @@ internal static class SmoothPhases
         for (int first = 0, next; first < cells.Count; first = next)
         {
             bool isKink = cells[first].IsRough && !(first == 0 && isSingular);
-            for (next = first + 1; !isKink && next < cells.Count && !cells[next].IsRough;)
+            next = first + 1;
+            while (!isKink && next < cells.Count && !cells[next].IsRough)
                 next++;
             if (cells[first].End > cells[first].Start)
                 phases.Add(Part(stretch, cells[first..next], first == 0 && isSingular));

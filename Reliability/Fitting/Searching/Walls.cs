@@ -33,15 +33,16 @@ internal static class Walls
         // The last value that is possible, on the way from the guess by powers of a factor.
         double? Wall(int i, double factor)
         {
-            double inside = values[i], outside = inside * factor;
-            for (int doublings = 0; Allows(i, outside); (inside, outside) = (outside, outside * factor))
+            double inside = Math.Abs(values[i]), sign = Math.Sign(values[i]);
+            for (int doublings = 1; Allows(i, sign * inside * factor); doublings++)
             {
-                if (++doublings == MostDoublings)
+                if (doublings == MostDoublings)
                     return null;
+                inside *= factor;
             }
-            for (double middle; (middle = (inside + outside) / 2) != inside && middle != outside;)
-                (inside, outside) = Allows(i, middle) ? (middle, outside) : (inside, middle);
-            return inside;
+            return sign * (factor > 1
+                ? Bisection.Bracket(size => Allows(i, sign * size), inside, inside * factor).Passing
+                : Bisection.Bracket(size => !Allows(i, sign * size), inside * factor, inside).Failing);
         }
 
         bool Allows(int i, double value) =>

@@ -23,7 +23,7 @@ internal static class Life
         if (!HasFallen(horizon))
             return null;
 
-        (double before, double after) = Bisection.Bracket(time => !HasFallen(time), horizon, Resolution);
+        (double before, double after) = Bisection.Bracket(time => !HasFallen(time), 0, horizon, Resolution);
         return before == 0 ? 0 : after;
     }
 }

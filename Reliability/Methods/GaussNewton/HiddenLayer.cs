@@ -19,10 +19,7 @@ internal static class HiddenLayer
 
     static HiddenLayer()
     {
-        (double[] nodes, double[] weights) = GaussLegendre.Rule(FitCount);
-        for (int i = 0; i < FitCount; i++)
-            (nodes[i], weights[i]) = ((nodes[i] + 1) / 2, weights[i] / 2);
-
+        (double[] nodes, double[] weights) = GaussLegendre.UnitRule(FitCount);
         Layer = OrthonormalTanhLayer.Create(Slope, OrthonormalTanhLayer.SpreadCentres(Width - 1), nodes, weights);
         Fit = new FeatureSamples(Layer, nodes, weights);
 

@@ -40,9 +40,14 @@ internal sealed class EntryHistory(AgeKernel kernel)
     {
         foreach (double mass in leaf.Rules.Values)
             entered += Math.Abs(mass);
-        (PanelTree tree, int leaves) = (leaf, 1);
-        for (; trees.Count > 0 && trees[^1].Leaves <= leaves; trees.RemoveAt(trees.Count - 1))
-            (tree, leaves) = (PanelTree.Join(trees[^1].Tree, tree)!, leaves + trees[^1].Leaves);
+        PanelTree tree = leaf;
+        int leaves = 1;
+        while (trees.Count > 0 && trees[^1].Leaves <= leaves)
+        {
+            tree = PanelTree.Join(trees[^1].Tree, tree)!;
+            leaves += trees[^1].Leaves;
+            trees.RemoveAt(trees.Count - 1);
+        }
         trees.Add((tree, leaves));
 
         // What is older than every stay is gone, by a margin that rounding cannot reach.
@@ -65,8 +70,11 @@ internal sealed class EntryHistory(AgeKernel kernel)
     public double Depart(double time)
     {
         double mass = 0;
-        for (; departures.Count > 0 && !TimeMesh.Precedes(time, departures[0].When.Time); departures.RemoveAt(0))
+        while (departures.Count > 0 && !TimeMesh.Precedes(time, departures[0].When.Time))
+        {
             mass += departures[0].Mass;
+            departures.RemoveAt(0);
+        }
         return mass;
     }
 

@@ -19,9 +19,7 @@ internal static class Panel
 
     static Panel()
     {
-        (Nodes, Weights) = GaussLegendre.Rule(Size);
-        for (int k = 0; k < Size; k++)
-            (Nodes[k], Weights[k]) = ((Nodes[k] + 1) / 2, Weights[k] / 2);
+        (Nodes, Weights) = GaussLegendre.UnitRule(Size);
         ToSeries = Matrix.Identity(Size);
         new Lu(ValuesAt(Nodes)).SolveRows(ToSeries.Values);
         ToRule = ToSeries.Transposed();

@@ -63,8 +63,9 @@ internal sealed class PointMasses(Chain chain, SemiMarkovKernel stays, StateResp
 
     private void EndDelays(double now, int round)
     {
-        for (int first = Impulses.Count; ; first = Impulses.Count, round++)
+        for (; ; round++)
         {
+            int first = Impulses.Count;
             foreach ((int state, AgeingState response) in ageing)
             {
                 if (response.Depart(now) is double mass and not 0)

@@ -67,10 +67,13 @@ internal sealed class PhaseFit(PhasePoints points, ResidualTolerance tolerance, 
     {
         var fit = new LevenbergMarquardt(problem, network.Weights, DampingGrowthOnRestart * damping);
         var stall = new StallDetector();
-        for (bool goesOn = true; goesOn;)
+        bool goesOn = true;
+        while (goesOn)
         {
             bool stepped = fit.TryStep();
-            (Steps, operations, damping) = (Steps + 1, operations + problem.Operations, fit.Damping);
+            Steps++;
+            operations += problem.Operations;
+            damping = fit.Damping;
             stall.Add(fit.Loss);
             goesOn = stepped && !IsSpent && !stall.HasStalled;
             if (!goesOn || stall.Steps % StepsBetweenChecks == 0)

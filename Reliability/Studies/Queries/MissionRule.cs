@@ -23,15 +23,15 @@ internal static class MissionRule
             double longest = together.Max(clock => clock.End - clock.Start);
             double finest = together.Min(clock => (clock.End - clock.Start) / Math.Pow(clock.Compression, 1 / clock.Power));
             cuts.Add(together.Key);
-            for (double length = longest; length > Math.Max(finest, FinestShare * longest);)
-                cuts.Add(together.Key + (length /= 3));
+            for (double length = longest; length > Math.Max(finest, FinestShare * longest); length /= 3)
+                cuts.Add(together.Key + (length / 3));
         }
 
-        (double[] nodes, double[] weights) = GaussLegendre.Rule(Points);
+        (double[] nodes, double[] weights) = GaussLegendre.UnitRule(Points);
         return
         [
             .. cuts.Zip(cuts.Skip(1)).SelectMany(piece => nodes.Zip(weights, (node, weight) =>
-                (double.Lerp(piece.First, piece.Second, (node + 1) / 2), weight * (piece.Second - piece.First) / 2 / horizon))),
+                (double.Lerp(piece.First, piece.Second, node), weight * (piece.Second - piece.First) / horizon))),
         ];
     }
 }
