@@ -58,7 +58,7 @@ internal static class RenewalLimits
         }
 
         var entering = new Dictionary<int, double>();
-        for (int instants = 1; due.TryPeek(out (Delay Delay, double) next, out double now); instants++, entering.Clear())
+        for (int instants = 1; due.TryPeek(out (Delay Delay, double) next, out double now); instants++)
         {
             if (instants > MaxInstants)
             {
@@ -67,6 +67,7 @@ internal static class RenewalLimits
                     + Invariant($"by t = {now:G4}, which is the limit. {Remedy} ")
                     + "Delays that are multiples of one step end at fewer times.");
             }
+            entering.Clear();
             while (due.TryPeek(out (Delay Delay, double Mass) ending, out double time) && time <= now * (1 + SameInstant))
             {
                 due.Dequeue();
