@@ -3,13 +3,6 @@ using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
 
-/// <summary>A problem with its true solution.</summary>
-/// <param name="Problem">Its readout gives every state.</param>
-/// <param name="Times">Where to compare.</param>
-/// <param name="Truth">The distribution at a time.</param>
-/// <param name="TruthError">How far that may itself be off, in the 1-norm.</param>
-internal sealed record KnownProblem(ChainProblem Problem, double[] Times, Func<double, double[]> Truth, double TruthError);
-
 /// <summary>What every method with an error bound promises.</summary>
 internal static class BoundLaw
 {

@@ -31,8 +31,7 @@ public class BoundProperties
         int checkedChains = 0;
         Laws.ForSeeds(method is SolveMethod.GaussNewton or SolveMethod.Uniformization ? 80 : 20, seed =>
         {
-            KnownProblem known = new RandomChain(seed).Known;
-            known = known with { Problem = known.Problem with { WantsAllDigits = seed % 2 == 0 } };
+            KnownProblem known = KnownProblem.WithRates(seed);
             if (method == SolveMethod.Uniformization && !IsQuickToUniformize(known.Problem))
                 return;
             foreach ((double? tolerance, int? iterations) in efforts)
@@ -46,7 +45,7 @@ public class BoundProperties
     [MemberData(nameof(MethodsWithABoundForDelays))]
     public void With_delays_the_true_error_is_never_above_the_bound(SolveMethod method) => Laws.ForSeeds(8, seed =>
     {
-        KnownProblem known = new RandomSemiMarkov(seed).KnownByPhases();
+        KnownProblem known = KnownProblem.WithDelays(seed);
         BoundLaw.Check(method, known, 1e-3);
         Assert.Equal(SolveStatus.Converged, BoundLaw.Check(method, known, 1e-8).Status);
     });

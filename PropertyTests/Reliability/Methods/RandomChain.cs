@@ -86,9 +86,8 @@ internal sealed class RandomChain
     /// <summary>Where to compare: the horizon, then times early and late.</summary>
     public double[] Times { get; }
 
-    public KnownProblem Known => new(Problem, Times, Truth, TruthError);
-
-    private double TruthError => Kind switch
+    /// <summary>How far the truth itself may be off, in the 1-norm.</summary>
+    public double TruthError => Kind switch
     {
         ChainKind.Constant => 2e-16,
         ChainKind.MixedLaws => Classical.Summary.ErrorBound!.Value,
@@ -106,6 +105,19 @@ internal sealed class RandomChain
         var p = new double[Problem.Chain.StateCount];
         Classical.Evaluate(time, p);
         return p;
+    }
+
+    /// <summary>The largest 1-norm of a trajectory's error at <see cref="Times"/>. NaN if any value is.</summary>
+    public double ErrorOf(Trajectory trajectory)
+    {
+        double worst = 0;
+        var p = new double[Problem.Chain.StateCount];
+        foreach (double time in Times)
+        {
+            trajectory.Evaluate(time, p);
+            worst = Math.Max(worst, p.Zip(Truth(time), (a, b) => Math.Abs(a - b)).Sum());
+        }
+        return worst;
     }
 
     /// <summary>A factor whose mean over the mission is about 1, and its integral.</summary>

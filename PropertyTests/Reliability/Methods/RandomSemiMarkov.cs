@@ -1,8 +1,5 @@
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability;
-using MssPinn.Reliability.Chains;
-using MssPinn.Reliability.Chains.Runs;
-using MssPinn.Reliability.Methods.Classical;
 using static System.FormattableString;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
@@ -58,31 +55,6 @@ internal sealed class RandomSemiMarkov(ulong seed)
         }
         double period = random.NextDouble(2, 15);
         return (delays.EventEvery(period, moves).Build(), phases.EventEvery(period, phaseMoves).Build());
-    }
-
-    /// <summary>The chain of such a model. Its truth is that of the phases, summed over each state's.</summary>
-    public KnownProblem KnownByPhases()
-    {
-        (Model delays, Model phases) = OfErlangLaws();
-        Trajectory exact = RadauSolver.Solve(ProblemOf(phases));
-        string[] states = [.. delays.Components[0].StateNames];
-        int[] owners = [.. phases.Components[0].StateNames.Select(name => Array.IndexOf(states, name.Split('.')[0]))];
-        return new(ProblemOf(delays), [1e-5, 0.3, 2, 4.001, 7.3, Horizon], Truth, exact.Summary.ErrorBound!.Value);
-
-        double[] Truth(double time)
-        {
-            double[] ofPhases = new double[owners.Length], ofStates = new double[states.Length];
-            exact.Evaluate(time, ofPhases);
-            for (int phase = 0; phase < owners.Length; phase++)
-                ofStates[owners[phase]] += ofPhases[phase];
-            return ofStates;
-        }
-    }
-
-    private static ChainProblem ProblemOf(Model model)
-    {
-        Chain chain = model.Components[0].ToChain(model.ParameterValues());
-        return new(chain, Horizon, Readout.OfStates(chain.StateCount), new MethodOptions { Tolerance = 1e-11, Threads = 1 });
     }
 
     private static string Name(int state, int stage = 0) => stage == 0 ? Invariant($"s{state}") : Invariant($"s{state}.{stage}");
