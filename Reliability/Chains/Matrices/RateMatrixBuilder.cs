@@ -9,6 +9,7 @@ internal sealed class RateMatrixBuilder
 
     public int Count => entries.Count;
 
+    /// <summary>A negative target counts from the end, for a state that is to follow all those yet to be found.</summary>
     public void Add(int from, int to, double weight)
     {
         if (from != to && weight != 0)
@@ -29,7 +30,7 @@ internal sealed class RateMatrixBuilder
         for (int k = 0; k < entries.Count; k++)
         {
             (int from, int to, double weight) = entries[k];
-            columns[next[from]] = to;
+            columns[next[from]] = to < 0 ? stateCount + to : to;
             values[next[from]++] = weight;
         }
 

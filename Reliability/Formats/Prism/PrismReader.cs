@@ -32,8 +32,13 @@ internal static class PrismReader
         if (options.Values.Count > 0)
             UnusedValues.Note(options, UsedNames.Of(syntax, options), notes);
 
-        var explorer = new Explorer(model, options, file.Location, cancellation);
-        Component chain = explorer.Explore(file.Title, initial, up);
+        var space = new PrismSpace(model, initial, up, options, file.Location);
+        var explorer = new PrismExplorer(space, new(space.Variables), model, file.Location, cancellation)
+        {
+            MaxStates = options.MaxStates,
+            KeepsPerformance = up is not null,
+        };
+        Component chain = explorer.Explore(file.Title);
         SingleChain.NoteLabels(binder.Labels.Keys, options, notes);
         Model result = SingleChain.ToModel(chain, file, notes, binder.Parameters.AsReadOnly(), binder.Constants);
         result.StateScope = explorer.ToScope(binder);

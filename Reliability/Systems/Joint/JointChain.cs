@@ -2,6 +2,7 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.StateSpaces;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Systems.Joint;
@@ -24,18 +25,16 @@ internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyLi
         if (model.Structure is null)
             return new JointChain(plant.Chains[0], plant.Units[0].Performance, model.Components[0].StateNames);
 
-        int size = (int)CountStates(model), stride = size;
-        var terms = new List<RateTerm>();
-        var events = new List<ChainEvent>();
-        foreach (int c in Copies(model))
+        var space = new CopySpace(plant);
+        var explorer = new Explorer(space, new StateGrid(space.Variables), default)
         {
-            Chain chain = plant.Chains[c];
-            stride /= chain.StateCount;
-            terms.AddRange(chain.Terms.Select(term => term with { Weights = Lift(term.Weights, stride, size) }));
-            events.AddRange(chain.Events.Select(e => e with { Moves = Lift(e.Moves, stride, size) }));
-        }
-        double[] initial = Probabilities(model, c => plant.Chains[c].Initial);
-        return new JointChain(new Chain(initial, terms, events), Performances(plant, size), Names(model));
+            EpochCount = space.Events.Count,
+            KeepsPerformance = true,
+        };
+        explorer.Run();
+        RateTerm[] terms = [.. Enumerable.Range(1, space.Rates.Count - 1).Select(explorer.Term)];
+        ChainEvent[] events = [.. space.Events.Select((e, epoch) => e with { Moves = explorer.EventMoves(epoch) })];
+        return new JointChain(new Chain(explorer.Initial(), terms, events), explorer.Performance(), Names(model));
     }
 
     public static double CountStates(Model model)
@@ -93,36 +92,5 @@ internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyLi
             result = longer;
         }
         return result;
-    }
-
-    private static double[] Performances(Plant plant, int size)
-    {
-        var structure = new StructureValue(plant);
-        var performance = new double[size];
-        for (int state = 0; state < size; state++)
-        {
-            for (int u = plant.Units.Count - 1, rest = state; u >= 0; u--)
-            {
-                Unit unit = plant.Units[u];
-                double total = 0;
-                for (int copy = 0; copy < unit.Count; copy++, rest /= unit.StateCount)
-                    total += unit.Performance[rest % unit.StateCount];
-                structure.Set(u, total);
-            }
-            performance[state] = structure.Performance;
-        }
-        return performance;
-    }
-
-    private static RateMatrix Lift(RateMatrix matrix, int stride, int size)
-    {
-        var lifted = new RateMatrixBuilder();
-        for (int state = 0; state < size; state++)
-        {
-            int own = state / stride % matrix.StateCount;
-            for (int k = matrix.RowStarts[own]; k < matrix.RowStarts[own + 1]; k++)
-                lifted.Add(state, state + ((matrix.Columns[k] - own) * stride), matrix.Values[k]);
-        }
-        return lifted.Build(size);
     }
 }

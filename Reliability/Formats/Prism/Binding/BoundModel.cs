@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Formats.Prism.Binding;
@@ -31,4 +33,17 @@ internal sealed record BoundModel(Variable[] Variables, ActionGroup[] Actions, s
     public int DeadlockSlot => Variables.Length + 1;
 
     public int[] NewState() => new int[Variables.Length + 2];
+
+    /// <summary>A condition that holds in this state alone, with no comma in it, so that lists of names stay readable.</summary>
+    public string NameOf(int[] state)
+    {
+        var name = new StringBuilder();
+        foreach (Variable variable in Variables)
+        {
+            int value = state[variable.Slot];
+            name.Append(variable.Slot > 0 ? "&" : "").Append(variable.Name).Append('=')
+                .Append(variable.IsBool ? (value == 1 ? "true" : "false") : value.ToString(CultureInfo.InvariantCulture));
+        }
+        return Variables.Length > 0 ? name.ToString() : "true";
+    }
 }

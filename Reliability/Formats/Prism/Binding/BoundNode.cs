@@ -9,8 +9,11 @@ namespace MssPinn.Reliability.Formats.Prism.Binding;
 /// </remarks>
 internal abstract class BoundNode
 {
+    private readonly BoundNode[] children;
+
     protected BoundNode(bool isBool, params ReadOnlySpan<BoundNode> operands)
     {
+        children = operands.ToArray();
         IsBool = isBool;
         foreach (BoundNode operand in operands)
         {
@@ -40,6 +43,15 @@ internal abstract class BoundNode
 
     /// <summary>The value in a state as a formula in the constants that have ranges.</summary>
     public Expression Formula(int[] state) => Uncertain is null ? new Number(Value(state)) : UncertainFormula(state);
+
+    /// <summary>Adds the slots that it reads.</summary>
+    public void CollectSlots(HashSet<int> slots)
+    {
+        if (children.Length == 0 && LastSlot >= 0)
+            slots.Add(LastSlot);
+        foreach (BoundNode child in children)
+            child.CollectSlots(slots);
+    }
 
     protected virtual Expression UncertainFormula(int[] state) => throw new InvalidOperationException();
 }

@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Binding;
 using MssPinn.Reliability.Formats.Prism.Parsing;
+using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Formats.Prism.Exploring;
 
@@ -20,10 +21,10 @@ internal sealed class ExploredStates(Binder binder, BoundModel model, StateTable
     public bool[] Where(BoundNode test, SourceLocation location)
     {
         var holds = new bool[table.Count];
-        (ulong[] words, int[] state) = (new ulong[table.Words], model.NewState());
+        int[] state = model.NewState();
         for (int index = 0; index < holds.Length; index++)
         {
-            table.Read(index, words, state);
+            table.Read(index, state);
             if (test.LastSlot >= model.InitSlot)
                 (state[model.InitSlot], state[model.DeadlockSlot]) = (index == 0 ? 1 : 0, deadlocks.Contains(index) ? 1 : 0);
             holds[index] = test.Holds(state);

@@ -74,7 +74,7 @@ internal static class InitialState
         }
 
         ModelException Several(int[] first) => location.Error($"several initial states are not supported, and {what} holds "
-            + $"in both {StateTable.Name(model.Variables, first)} and {StateTable.Name(model.Variables, state)}. "
+            + $"in both {model.NameOf(first)} and {model.NameOf(state)}. "
             + "Name one with LoadOptions.Initial.");
     }
 }

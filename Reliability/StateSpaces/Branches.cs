@@ -1,0 +1,22 @@
+using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Matrices;
+
+namespace MssPinn.Reliability.StateSpaces;
+
+/// <summary>The states of its chain that a copy may go to, with their probabilities.</summary>
+internal sealed record Branches(int[] States, double[] Probabilities)
+{
+    public static Branches Of(IEnumerable<(int State, double Probability)> outcomes)
+    {
+        (int State, double Probability)[] possible = [.. outcomes.Where(outcome => outcome.Probability > 0)];
+        return new(Array.ConvertAll(possible, o => o.State), Array.ConvertAll(possible, o => o.Probability));
+    }
+
+    public static Branches Of(double[] distribution) => Of(distribution.Index());
+
+    /// <summary>For each state, where an event takes it.</summary>
+    public static Branches[] OfEvent(RateMatrix moves) =>
+        [.. Enumerable.Range(0, moves.StateCount).Select(state => Of(EventEpoch.Outcomes(moves, state)))];
+
+    public int Pick(IChance chance) => States[States.Length == 1 ? 0 : chance.Pick(Probabilities)];
+}

@@ -1,0 +1,150 @@
+using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Expressions;
+
+namespace MssPinn.Reliability.StateSpaces;
+
+/// <summary>The least and the greatest value of a variable.</summary>
+internal readonly record struct VariableRange(int Low, int High);
+
+/// <summary>A variable has been set, and this is what it held before.</summary>
+internal readonly record struct Change(int Variable, int Before);
+
+/// <summary>
+/// How a model's states lead to their successors, and what each is worth: a generalised semi-Markov process. A state is a row
+/// of whole numbers. The model's parts have moves, which race, and the winner changes the row in place.
+/// </summary>
+/// <remarks>
+/// An instance is always in one state, so each thread needs its own. It notes what has changed since <see cref="Commit"/>:
+/// a simulator looks again at the <see cref="Stale"/> parts alone, and an explorer goes back with <see cref="Undo"/>.
+/// </remarks>
+internal abstract class StateSpace(VariableRange[] variables, int partCount)
+{
+    private readonly int[] values = Array.ConvertAll(variables, range => range.Low);
+    private readonly List<Move> listed = [];
+    private readonly Outcomes outcomes = new();
+    private Change[] changes = new Change[16];
+
+    public VariableRange[] Variables => variables;
+
+    /// <summary>The present state. Only <see cref="Set"/> may write to it.</summary>
+    public int[] Values => values;
+
+    public int PartCount => partCount;
+
+    /// <summary>The functions of time that moves' weights multiply. The first is the constant 1.</summary>
+    public List<Rate> Rates { get; } = [Rate.One];
+
+    /// <summary>The laws of the delays.</summary>
+    public List<DelayLaw> Laws { get; } = [];
+
+    /// <summary>What the system delivers in the present state.</summary>
+    public abstract double Performance { get; }
+
+    public int ChangeCount { get; private set; }
+
+    /// <summary>In order. A variable may come more than once.</summary>
+    public ReadOnlySpan<Change> Changes => changes.AsSpan(0, ChangeCount);
+
+    /// <summary>The parts whose moves may have changed. After <see cref="Start"/> that is all, whether listed or not.</summary>
+    public IndexSet Stale { get; } = new(partCount);
+
+    /// <summary>Those of the stale parts that have begun a new stay, so that their delays count from zero.</summary>
+    public IndexSet Restarted { get; } = new(partCount);
+
+    /// <summary>Goes to a state of time zero, from whichever it is in.</summary>
+    public abstract void Start(IChance chance);
+
+    /// <summary>Adds the moves that a part has in the present state. A delay that is not listed loses its age.</summary>
+    public abstract void ListMoves(int part, List<Move> moves);
+
+    /// <summary>Makes a move, by its <see cref="Move.Id"/>.</summary>
+    public abstract void Take(int part, int move, IChance chance);
+
+    /// <summary>Makes the moves of one of the model's sets of scheduled events.</summary>
+    public virtual void Apply(int epoch, IChance chance)
+    {
+    }
+
+    /// <summary>
+    /// Makes the moves that take no time, until none is left. It follows <see cref="Start"/>, <see cref="Take"/> and
+    /// <see cref="Apply"/>, and only then is the system judged.
+    /// </summary>
+    /// <exception cref="ModelException">They never end.</exception>
+    public virtual void Settle(IChance chance)
+    {
+    }
+
+    /// <summary>Shows every successor of the present state, and comes back to it.</summary>
+    public virtual void Expand(ISuccessors successors)
+    {
+        for (int part = 0; part < partCount; part++)
+        {
+            listed.Clear();
+            ListMoves(part, listed);
+            foreach (Move move in listed)
+            {
+                if (move.Weight > 0 && !Follow(part, move, successors))
+                    return;
+            }
+        }
+    }
+
+    public void Set(int variable, int value)
+    {
+        int before = values[variable];
+        if (value == before)
+            return;
+        if (ChangeCount == changes.Length)
+            Array.Resize(ref changes, 2 * ChangeCount);
+        changes[ChangeCount++] = new(variable, before);
+        values[variable] = value;
+        OnChanged(variable, before);
+    }
+
+    /// <summary>Takes back all but the first few changes.</summary>
+    public void Undo(int kept = 0)
+    {
+        while (ChangeCount > kept)
+        {
+            (int variable, int value) = changes[--ChangeCount];
+            int before = values[variable];
+            values[variable] = value;
+            OnChanged(variable, before);
+        }
+    }
+
+    /// <summary>Stays in the present state, and forgets how it came there.</summary>
+    public void Commit()
+    {
+        ChangeCount = 0;
+        Stale.Clear();
+        Restarted.Clear();
+    }
+
+    /// <summary>Keeps whatever is derived from a variable in step with it, whether it was set or taken back.</summary>
+    protected virtual void OnChanged(int variable, int before)
+    {
+    }
+
+    protected void Restart(int part)
+    {
+        Stale.Add(part);
+        Restarted.Add(part);
+    }
+
+    private bool Follow(int part, Move move, ISuccessors successors)
+    {
+        int kept = ChangeCount;
+        bool wantsMore;
+        outcomes.Reset();
+        do
+        {
+            Take(part, move.Id, outcomes);
+            Settle(outcomes);
+            wantsMore = !(outcomes.Probability > 0) || successors.Add(move with { Weight = move.Weight * outcomes.Probability });
+            Undo(kept);
+        }
+        while (wantsMore && outcomes.MoveNext());
+        return wantsMore;
+    }
+}

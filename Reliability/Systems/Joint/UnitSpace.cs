@@ -1,0 +1,46 @@
+using MssPinn.Reliability.StateSpaces;
+
+namespace MssPinn.Reliability.Systems.Joint;
+
+/// <summary>A state space of independent units, whose structure is brought up to date only when it is asked for.</summary>
+/// <param name="plant">The plant.</param>
+/// <param name="unitOf">The unit of each variable. Each variable is a part too.</param>
+/// <param name="highest">The highest value of a variable of each unit.</param>
+internal abstract class UnitSpace(Plant plant, int[] unitOf, Func<int, int> highest)
+    : StateSpace(Array.ConvertAll(unitOf, unit => new VariableRange(0, highest(unit))), unitOf.Length)
+{
+    private readonly StructureValue structure = new(plant);
+    private readonly IndexSet changed = AllOf(plant.Units.Count);
+
+    public sealed override double Performance
+    {
+        get
+        {
+            foreach (int unit in changed.Items)
+                structure.Set(unit, Total(unit));
+            changed.Clear();
+            return structure.Performance;
+        }
+    }
+
+    protected Plant Plant => plant;
+
+    protected int[] UnitOf => unitOf;
+
+    /// <summary>Each unit's number, so many times over.</summary>
+    protected static int[] Repeated(Plant plant, Func<Unit, int> times) =>
+        [.. plant.Units.SelectMany((unit, index) => Enumerable.Repeat(index, times(unit)))];
+
+    /// <summary>The summed performance of a unit's copies.</summary>
+    protected abstract double Total(int unit);
+
+    protected sealed override void OnChanged(int variable, int before) => changed.Add(unitOf[variable]);
+
+    private static IndexSet AllOf(int count)
+    {
+        var all = new IndexSet(count);
+        for (int index = 0; index < count; index++)
+            all.Add(index);
+        return all;
+    }
+}
