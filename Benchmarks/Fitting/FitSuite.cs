@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text.Json;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability;
-using MssPinn.Tests.Reliability.Fitting;
 
 namespace MssPinn.Benchmarks.Fitting;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using MssPinn.Benchmarks.Support;
-using MssPinn.PropertyTests.Reliability.Methods;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains.Delays;
 

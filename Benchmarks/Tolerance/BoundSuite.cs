@@ -1,6 +1,5 @@
 using System.Globalization;
 using MssPinn.Benchmarks.Support;
-using MssPinn.PropertyTests.Reliability.Methods;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.GaussNewton;

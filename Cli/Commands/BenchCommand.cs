@@ -64,7 +64,7 @@ internal sealed class BenchCommand() : CliCommand(
         }
 
         var output = new BenchOutput(results);
-        void WriteCsv(Output.CsvWriter csv)
+        void WriteCsv(CsvWriter csv)
         {
             // A CSV has no place for what was not measured.
             output.WriteCsv(csv);

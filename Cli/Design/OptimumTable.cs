@@ -11,7 +11,7 @@ internal static class OptimumTable
     /// <param name="named">The keys that --measures gave.</param>
     public static void Write(TextWriter writer, OptimumResult result, IEnumerable<string> named)
     {
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(result.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(result.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(result.Aim);
         if (!result.Optimum.IsFeasible)
             writer.WriteParagraph("No point was found that meets every constraint. This is the nearest.", "! ");

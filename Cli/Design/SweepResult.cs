@@ -46,7 +46,7 @@ internal sealed class SweepResult
     public List<(string Label, string Value)> Accuracy =>
     [
         .. Sweep.Rows.Max(row => row.ErrorBound) is double bound
-            ? [("Error bound", $"{Digits.Bound(bound)}, the largest of any point")]
+            ? [("Error bound", $"{ErrorDigits.Bound(bound)}, the largest of any point")]
             : ((string, string)[])[],
         ("Status", $"{Status} ({MethodTraits.Of(Sweep.Method).Name}, {Digits.General(Sweep.Seconds, 2)} s)"),
     ];

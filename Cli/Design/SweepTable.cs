@@ -12,7 +12,7 @@ internal static class SweepTable
     public static void Write(TextWriter writer, SweepResult result)
     {
         Sweep sweep = result.Sweep;
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(sweep.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(sweep.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(result.Outline);
         foreach (string refusal in result.Refusals)
             writer.WriteParagraph(refusal, "! ");

@@ -55,7 +55,7 @@ internal static class FitReport
 
     private static LineChart Chart(FitCurve curve, Model model)
     {
-        string state = PlainText.Shorten(curve.State ?? "", 60), time = Labels.TimeHeading(model);
+        string state = TextCells.Shorten(curve.State ?? "", 60), time = Labels.TimeHeading(model);
         (string title, string x, string y, string observed, string expected) = curve.Kind switch
         {
             FitCurveKind.Prevalence => ($"Prevalence of '{state}'", time, "share of inspections", "observed", "expected"),

@@ -76,7 +76,7 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
         ]);
     }
 
-    private static string Short(string name) => PlainText.Shorten(name, LongestName);
+    private static string Short(string name) => TextCells.Shorten(name, LongestName);
 
     private static string Count(int count) => Invariant($"{count:N0}");
 

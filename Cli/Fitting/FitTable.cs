@@ -8,7 +8,7 @@ internal static class FitTable
 {
     public static void Write(TextWriter writer, FitResult result)
     {
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(result.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(result.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(result.Outline);
         ResultTable.Write(writer, result.Estimates());
 

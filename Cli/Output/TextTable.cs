@@ -22,7 +22,7 @@ internal sealed class TextTable(params string[] headers)
     /// <summary>How many of the first columns name a row.</summary>
     public int KeyColumns { get; init; } = 1;
 
-    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, cell => PlainText.Shorten(cell, LongestCell)));
+    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, cell => TextCells.Shorten(cell, LongestCell)));
 
     public void WriteTo(TextWriter writer)
     {
@@ -35,13 +35,13 @@ internal sealed class TextTable(params string[] headers)
                 used += Gap + widths[block.Count];
             for (; next < widths.Length; next++)
             {
-                if ((used += Gap + widths[next]) > PlainText.Columns && block.Count > KeyColumns)
+                if ((used += Gap + widths[next]) > TextCells.Columns && block.Count > KeyColumns)
                     break;
                 block.Add(next);
             }
 
             if (Array.Exists(headers, header => header.Length > 0))
-                WriteRow(writer, Array.ConvertAll(headers, header => PlainText.Shorten(header, 5 * WidestHeader)), block, widths);
+                WriteRow(writer, Array.ConvertAll(headers, header => TextCells.Shorten(header, 5 * WidestHeader)), block, widths);
             foreach (string[] row in rows)
                 WriteRow(writer, row, block, widths);
             if (next >= widths.Length)
@@ -55,16 +55,16 @@ internal sealed class TextTable(params string[] headers)
         int total = -Gap;
         for (int column = 0; column < widths.Length; column++)
         {
-            int header = PlainText.Width(PlainText.Printable(headers[column]));
+            int header = TextCells.Width(PlainText.Printable(headers[column]));
             widths[column] = Math.Min(header, WidestHeader);
             foreach (string[] row in rows)
-                widths[column] = Math.Max(widths[column], PlainText.Width(Cell(row, column)));
-            widths[column] = Math.Min(widths[column], PlainText.Columns - NarrowestText - Gap);
+                widths[column] = Math.Max(widths[column], TextCells.Width(Cell(row, column)));
+            widths[column] = Math.Min(widths[column], TextCells.Columns - NarrowestText - Gap);
             total += Gap + widths[column];
         }
 
         // The widest columns of words give way first.
-        for (; total > PlainText.Columns; total--)
+        for (; total > TextCells.Columns; total--)
         {
             int widest = -1;
             foreach (int column in TextColumns)
@@ -82,7 +82,7 @@ internal sealed class TextTable(params string[] headers)
         int height = 1;
         for (int i = 0; i < wrapped.Length; i++)
         {
-            wrapped[i] = PlainText.Wrap(Cell(cells, block[i]), widths[block[i]]);
+            wrapped[i] = TextCells.Wrap(Cell(cells, block[i]), widths[block[i]]);
             height = Math.Max(height, wrapped[i].Count);
         }
 
@@ -92,7 +92,7 @@ internal sealed class TextTable(params string[] headers)
             for (int i = 0; i < wrapped.Length; i++)
             {
                 string part = line < wrapped[i].Count ? wrapped[i][line] : "";
-                int padding = Math.Max(0, widths[block[i]] - PlainText.Width(part));
+                int padding = Math.Max(0, widths[block[i]] - TextCells.Width(part));
                 int before = Array.IndexOf(TextColumns, block[i]) >= 0 ? 0 : padding;
                 text.Append(' ', before).Append(part).Append(' ', padding - before + Gap);
             }

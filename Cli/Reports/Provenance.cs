@@ -14,7 +14,7 @@ internal static class Provenance
     /// <summary>A page that starts with the model's name, where the page came from, and what the model says of itself.</summary>
     public static ReportPage NewPage(Model model, string subtitle, Invocation invocation, Records? records = null)
     {
-        var page = new ReportPage(PlainText.Shorten(Labels.Title(model), LongestTitle), subtitle);
+        var page = new ReportPage(TextCells.Shorten(Labels.Title(model), LongestTitle), subtitle);
         page.Record(
         [
             ("Program", $"msspinn {ReportPage.Version}"),

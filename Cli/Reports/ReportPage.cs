@@ -63,7 +63,7 @@ internal sealed class ReportPage(string title, string subtitle)
         {
             string[] Cut(string[] row) => [.. row[..keyColumns], .. block.Select(column => row[column])];
             Table(
-                [.. Cut(grid.Headers).Select(header => PlainText.Shorten(header, LongestHeader))],
+                [.. Cut(grid.Headers).Select(header => TextCells.Shorten(header, LongestHeader))],
                 grid.Rows.Select(Cut),
                 [.. Enumerable.Range(0, keyColumns)]);
         }
@@ -99,7 +99,7 @@ internal sealed class ReportPage(string title, string subtitle)
         {
             string colour = $"#{entry.Colour.R:x2}{entry.Colour.G:x2}{entry.Colour.B:x2}{entry.Colour.A:x2}";
             body.Append("<li><i class=\"").Append(entry.Swatch).Append("\" style=\"color:").Append(colour).Append("\"></i>");
-            body.Append(Html.Text(PlainText.Shorten(entry.Name, 60))).Append("</li>");
+            body.Append(Html.Text(TextCells.Shorten(entry.Name, 60))).Append("</li>");
         }
         body.Append("</ul>");
         if (figure.Caption is string caption)

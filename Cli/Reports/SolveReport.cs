@@ -79,7 +79,7 @@ internal static class SolveReport
             yield return (summary[place].Label + (place < atHorizon ? " at the horizon" : ""), summary[place].Text);
         string status = result.Solution.Status.Name();
         yield return result.Solution.ErrorBound is double bound
-            ? ($"Error bound ({status})", Digits.Bound(bound))
+            ? ($"Error bound ({status})", ErrorDigits.Bound(bound))
             : ("Status", status);
     }
 
@@ -135,9 +135,10 @@ internal static class SolveReport
             facts.Add(("Tolerance", Digits.Exact(tolerance)));
         if (solution.ErrorBound is double bound)
             facts.Add(
-                ("Error bound", $"{Digits.Bound(bound)}: no probability is further than this from the truth, up to the horizon"));
+                ("Error bound",
+                    $"{ErrorDigits.Bound(bound)}: no probability is further than this from the truth, up to the horizon"));
         if (solution.ErrorBoundBeforeTraining is double before)
-            facts.Add(("Before training", Digits.Bound(before)));
+            facts.Add(("Before training", ErrorDigits.Bound(before)));
         if (result.Check is SolutionCheck check)
             facts.Add(("Measured error", Labels.MeasuredError(check)));
         if (result.Check is not null && Labels.HasVerdict(result.Check, solution))
@@ -166,7 +167,7 @@ internal static class SolveReport
 
     public static LineChart LossChart(string name, IEnumerable<LossCurve> curves)
     {
-        var chart = new LineChart($"Loss of each task: {PlainText.Shorten(name, 60)}", "iteration", "loss") { LogY = true };
+        var chart = new LineChart($"Loss of each task: {TextCells.Shorten(name, 60)}", "iteration", "loss") { LogY = true };
         foreach (LossCurve curve in curves.Take(16))
             chart.Line(curve.Task, [.. curve.Points.Select(p => (double)p.Iteration)], [.. curve.Points.Select(p => p.Loss)]);
         return chart;

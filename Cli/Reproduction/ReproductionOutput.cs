@@ -42,7 +42,7 @@ internal sealed class ReproductionOutput(IReadOnlyList<PaperRun> runs)
     public static string[] RunRow(PaperRun run) =>
     [
         Names.Of(run.Options.Method), Digits.Exact(run.Options.Seed), run.Summary.Backend, Digits.Exact(run.Summary.Iterations),
-        Digits.General(run.Seconds, 3), Digits.Scientific(run.Errors[0]), Digits.Bound(run.Summary.ErrorBound!.Value),
+        Digits.General(run.Seconds, 3), Digits.Scientific(run.Errors[0]), ErrorDigits.Bound(run.Summary.ErrorBound!.Value),
     ];
 
     public void WriteTable(TextWriter writer)

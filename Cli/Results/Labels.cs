@@ -74,7 +74,7 @@ internal static class Labels
         : "performance";
 
     public static string MeasuredError(SolutionCheck check) =>
-        (check.Errors.Count > 0 ? Digits.Bound(check.MeasuredError) : "no probability to measure")
+        (check.Errors.Count > 0 ? ErrorDigits.Bound(check.MeasuredError) : "no probability to measure")
         + $" (against {check.Reference.MethodName})";
 
     /// <summary>Samples on either side have no error that every result must be within.</summary>
@@ -93,7 +93,7 @@ internal static class Labels
 
     /// <summary>The time unit after some words, or nothing if the model names none.</summary>
     public static string Unit(Model model, string before = " ", string after = "") =>
-        string.IsNullOrWhiteSpace(model.TimeUnit) ? "" : before + PlainText.Shorten(model.TimeUnit, LongestUnit) + after;
+        string.IsNullOrWhiteSpace(model.TimeUnit) ? "" : before + TextCells.Shorten(model.TimeUnit, LongestUnit) + after;
 
     public static string Time(double time) => Digits.General(time, 12);
 

@@ -32,7 +32,7 @@ internal static class PropertyGrid
         {
             null => "",
             double.NegativeInfinity => "-infinite",
-            double value => Digits.Supported(value, result.Error!.Value),
+            double value => ErrorDigits.Supported(value, result.Error!.Value),
         };
         string word = result.Outcome switch
         {
@@ -46,5 +46,5 @@ internal static class PropertyGrid
     }
 
     private static string ErrorOf(PropertyResult result) =>
-        result is { Value: double value, Error: double error } && double.IsFinite(value) ? Digits.Bound(error) : "";
+        result is { Value: double value, Error: double error } && double.IsFinite(value) ? ErrorDigits.Bound(error) : "";
 }

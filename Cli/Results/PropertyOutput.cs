@@ -34,7 +34,7 @@ internal static class PropertyOutput
 
     private static void WriteTable(TextWriter writer, PropertyResults results)
     {
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(results.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(results.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(Labels.Count(results.StateCount, "state"));
         ResultTable.Write(writer, PropertyGrid.Of(results, spellsOut: false));
         writer.WriteLine();

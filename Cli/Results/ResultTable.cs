@@ -27,7 +27,7 @@ internal static class ResultTable
             grids.Insert(0, PropertyGrid.Of(result.Properties, spellsOut: false));
         List<Scalar> summary = result.Summary(out int atHorizon);
 
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(solution.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(solution.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(Labels.Outline(solution));
         List<string> refusals = result.Refusals(named);
         foreach (string refusal in refusals)
@@ -48,7 +48,7 @@ internal static class ResultTable
     {
         writer.WriteLine();
         if (grid.Title.Length > 0)
-            writer.WriteLine(PlainText.Shorten(grid.Title, PlainText.Columns));
+            writer.WriteLine(TextCells.Shorten(grid.Title, TextCells.Columns));
         var table = new TextTable(grid.Headers);
         foreach (string[] row in grid.Rows)
             table.Add(row);
@@ -100,9 +100,9 @@ internal static class ResultTable
             writer.WriteLine();
         table = new TextTable("", "") { TextColumns = [0, 1] };
         if (solution.ErrorBound is double bound)
-            table.Add("Error bound", Digits.Bound(bound));
+            table.Add("Error bound", ErrorDigits.Bound(bound));
         if (solution.ErrorBoundBeforeTraining is double before)
-            table.Add("Before training", Digits.Bound(before));
+            table.Add("Before training", ErrorDigits.Bound(before));
         if (result.Check is SolutionCheck check)
             table.Add("Measured error", Labels.MeasuredError(check));
         if (result.Check is not null && Labels.HasVerdict(result.Check, solution))

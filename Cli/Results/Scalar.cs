@@ -10,5 +10,5 @@ namespace MssPinn.Cli.Results;
 /// <param name="Interval">Null unless it was sampled.</param>
 internal sealed record Scalar(string Key, string Label, string Text, ConfidenceInterval? Interval)
 {
-    public string IntervalText => Interval is var (low, high) ? Digits.Range(low, high) : "";
+    public string IntervalText => Interval is var (low, high) ? ErrorDigits.Range(low, high) : "";
 }

@@ -15,7 +15,7 @@ internal static class ValueText
         double value = series.Value(time), error = series.Error(time) ?? double.NaN;
         if (double.IsNaN(error) && double.IsFinite(value))
             return $"~{Digits.General(value, 2)}";
-        return time == 0 && value == 0 && error < ExactStart ? "0" : Digits.Supported(value, error, Ceiling(series));
+        return time == 0 && value == 0 && error < ExactStart ? "0" : ErrorDigits.Supported(value, error, Ceiling(series));
     }
 
     /// <summary>For the summary, with any unit.</summary>
@@ -28,12 +28,14 @@ internal static class ValueText
         if (result.Measure is Measure.Sil or Measure.SilHighDemand && result.Limits() is var (lowest, highest))
             return lowest == highest ? Band(lowest) : $"{Band(lowest)} to {Band(highest)}";
         double value = result.Value();
-        return double.IsInfinity(value) ? "infinite" : Digits.Supported(value, result.Error() ?? double.NaN, Ceiling(result));
+        return double.IsInfinity(value)
+            ? "infinite"
+            : ErrorDigits.Supported(value, result.Error() ?? double.NaN, Ceiling(result));
     }
 
     /// <summary>A frequency again as IEC 61508 states it, to follow one in another known unit; otherwise nothing.</summary>
     public static string PerHour(MeasureResult frequency, Model model) => model.HoursPerTimeUnit is double hours and not 1
-        ? $" = {Digits.Supported(frequency.Value() / hours, (frequency.Error() ?? double.NaN) / hours)} per hour"
+        ? $" = {ErrorDigits.Supported(frequency.Value() / hours, (frequency.Error() ?? double.NaN) / hours)} per hour"
         : "";
 
     private static string Band(double band) => band == 0 ? "none" : Digits.Exact(band);

@@ -64,7 +64,7 @@ internal static class Define
 
     /// <summary>A question that names the nearest of the known words, after a space; empty if none is near.</summary>
     public static string Suggestion(string word, IEnumerable<string> known) =>
-        Output.Spelling.Nearest(word, known) is string nearest ? $" Did you mean '{nearest}'?" : "";
+        Spelling.Nearest(word, known) is string nearest ? $" Did you mean '{nearest}'?" : "";
 
     private static UsageException Refusal(string name, string expected, string text, string hint = "") =>
         new($"{name} takes {expected}, not '{text}'.{hint}");

@@ -66,8 +66,8 @@ internal sealed class Terminal(Stream output, Stream error, Func<int>? width = n
 
             // A line that reaches the last column would wrap, and could not be overwritten.
             int columns = width();
-            line = PlainText.Shorten(line, (columns > 0 ? columns : PlainText.Columns) - 1);
-            int length = PlainText.Width(line);
+            line = TextCells.Shorten(line, (columns > 0 ? columns : TextCells.Columns) - 1);
+            int length = TextCells.Width(line);
             Send($"\r{line}{new string(' ', Math.Max(0, statusLength - length))}{(length == 0 ? "\r" : "")}");
             statusLength = length;
         }

@@ -29,12 +29,13 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
             List<(string, string)> facts = [];
             if (Study.Validation is Validation found)
             {
-                facts.Add(("Largest error", Invariant($"{Digits.Bound(found.MaxError)}, against {found.Points} exact solves")));
+                facts.Add(
+                    ("Largest error", Invariant($"{ErrorDigits.Bound(found.MaxError)}, against {found.Points} exact solves")));
                 if (Study.Model.Demand is not null)
                     facts.Add(("Relative error", $"{Digits.General(100 * found.RelativeError, 2)}% of the unavailability"));
             }
             if (Study.ErrorBound is double bound)
-                facts.Add(("Error bound", $"{Digits.Bound(bound)}, the largest of any solve"));
+                facts.Add(("Error bound", $"{ErrorDigits.Bound(bound)}, the largest of any solve"));
             facts.Add(("Status", $"{Study.Status.Name()} ({Study.MethodName}, {Digits.General(Study.Seconds, 2)} s)"));
             return facts;
         }
@@ -54,7 +55,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     /// <summary>The time at which a series is summarised, to follow its label; nothing for any other measure.</summary>
     public string When(Measure measure) => IsSeries(measure) ? $" at t = {Labels.Time(Latest)}" : "";
 
-    public static string Short(string name) => PlainText.Shorten(name, LongestName);
+    public static string Short(string name) => TextCells.Shorten(name, LongestName);
 
     public Grid Summary() => new(
         $"At t = {Labels.Time(Latest)}, or over the mission",
@@ -117,7 +118,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
 
         double size = MeasureTraits.Of(measure).IsProbability ? Math.Min(value, 1 - value) : Math.Abs(value);
         double sampling = value == spread.Mean ? spread.MeanError : 2 * Math.Min(width, size) / Study.SampleCount;
-        return Digits.Supported(value, sampling + (Study.NetworkError(measure, value) ?? 0));
+        return ErrorDigits.Supported(value, sampling + (Study.NetworkError(measure, value) ?? 0));
     }
 
     private string[] Row(string label, Measure measure, Spread spread) =>

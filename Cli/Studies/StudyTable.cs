@@ -14,7 +14,7 @@ internal static class StudyTable
     public static void Write(TextWriter writer, StudyResult result)
     {
         Study study = result.Study;
-        writer.WriteParagraph(PlainText.Shorten(Labels.Title(study.Model), 2 * PlainText.Columns));
+        writer.WriteParagraph(TextCells.Shorten(Labels.Title(study.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(result.Outline);
         Write(writer, result.Summary());
 

@@ -1,6 +1,5 @@
 using MssPinn.Engine;
 using MssPinn.Engine.Gpu;
-using MssPinn.Tests;
 
 namespace MssPinn.PropertyTests.Gpu;
 

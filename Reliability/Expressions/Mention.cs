@@ -4,7 +4,7 @@ namespace MssPinn.Reliability;
 
 /// <summary>
 /// An option that a message means. It travels in the message as a marked span, so messages join like any text. What is public
-/// gives <see cref="Plain"/> text, with the library's names, and the command puts its flags there.
+/// gives plain text, with the library's names, and the command puts its flags there.
 /// </summary>
 /// <param name="Owner">The type that has the option.</param>
 /// <param name="Member">The option.</param>

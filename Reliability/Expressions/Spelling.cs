@@ -1,8 +1,4 @@
-#if COMMAND
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Expressions;
-#endif
 
 /// <summary>Finds the name that a misspelling meant.</summary>
 internal static class Spelling

@@ -1,12 +1,6 @@
-#if COMMAND
-using MssPinn.Reliability;
-
-namespace MssPinn.Cli.Output;
-#else
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability.Results;
-#endif
 
 /// <summary>Lays results out over times.</summary>
 internal static class TimeGrid

@@ -1,10 +1,4 @@
-#if COMMAND
-using MssPinn.Reliability;
-
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Storage;
-#endif
 
 /// <summary>
 /// Writes a file so that it is either complete or untouched. A symbolic link stays one, and its target is written.

@@ -1,4 +1,3 @@
-using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -14,12 +13,18 @@ public sealed class CommandSurfaceTests
         "Commands/BenchCommand.cs", "Devices/BenchOutput.cs",
     ];
 
+    /// <summary>Types that write text and files, and solve nothing.</summary>
+    private static readonly string[] Utilities =
+        ["AtomicFile", "CsvWriter", "Digits", "Json", "Mention", "PlainText", "Spelling", "StatusNames", "TimeGrid"];
+
+    /// <summary>Twins of public members, which differ only in how their messages name options.</summary>
+    private static readonly string[] Wording =
+        ["MarkedMessage", "MarkedNotes", "MarkedModelWarnings", "ResolveMentions", "WriteJsonWith"];
+
     [Fact]
     public void The_command_uses_only_the_public_surface_of_the_library()
     {
         Dictionary<string, string> sources = SourceGraph.Sources("Cli");
-        foreach (string path in LinkedFiles())
-            sources[$"Linked/{Path.GetFileName(path)}"] = $"#define COMMAND\n{File.ReadAllText(path)}";
         sources["Probe.cs"] = "static class Probe { static object Of(MssPinn.Reliability.Solution solution) => solution.Runs; }";
         CSharpCompilation command = SourceGraph.Compile("msspinn", sources);
 
@@ -27,6 +32,7 @@ public sealed class CommandSurfaceTests
         [
             .. SourceGraph.Mentions(command)
                 .Where(mention => mention.Symbol.ContainingAssembly?.Name == "MssPinn.Reliability" && !IsPublic(mention.Symbol))
+                .Where(mention => !IsShared(mention.Symbol))
                 .Where(mention => !Exempt.Any(start => mention.File.StartsWith(start, StringComparison.Ordinal)))
                 .Select(mention => $"{mention.File} uses {mention.Symbol}")
                 .Order(),
@@ -38,11 +44,6 @@ public sealed class CommandSurfaceTests
     private static bool IsPublic(ISymbol? symbol) =>
         symbol is null || (symbol.DeclaredAccessibility == Accessibility.Public && IsPublic(symbol.ContainingType));
 
-    private static IEnumerable<string> LinkedFiles()
-    {
-        string project = Path.Combine(Repository.Root, "Cli");
-        return XDocument.Load(Path.Combine(project, "Cli.csproj")).Descendants("Compile")
-            .Select(item => Path.Combine(project, item.Attribute("Include")!.Value))
-            .SelectMany(pattern => Directory.GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern)));
-    }
+    private static bool IsShared(ISymbol symbol) =>
+        Utilities.Contains((symbol.ContainingType ?? symbol).Name) || Wording.Contains(symbol.Name);
 }

@@ -16,13 +16,13 @@ public sealed class DigitsTests
     [InlineData(0.0, 0.0, "0")]
     [InlineData(0.5, double.PositiveInfinity, "?")]
     public void A_value_shows_the_digits_that_its_error_supports(double value, double error, string text) =>
-        Assert.Equal(text, Digits.Supported(value, error));
+        Assert.Equal(text, ErrorDigits.Supported(value, error));
 
     [Theory]
     [InlineData(1.01e-9, "1.1e-9")]
     [InlineData(1.1e-9, "1.1e-9")]
     [InlineData(9.91e-9, "1.0e-8")]
-    public void A_bound_rounds_up(double bound, string text) => Assert.Equal(text, Digits.Bound(bound));
+    public void A_bound_rounds_up(double bound, string text) => Assert.Equal(text, ErrorDigits.Bound(bound));
 
     [Fact]
     public void Whatever_is_shown_is_true_of_every_value_within_the_error()
@@ -32,7 +32,7 @@ public sealed class DigitsTests
         {
             double value = Math.Pow(10, 30 * random.NextDouble() - 18) * (trial % 7 == 0 ? -1 : 1);
             double error = Math.Abs(value) * Math.Pow(10, 2 - 13 * random.NextDouble());
-            string text = Digits.Supported(value, error);
+            string text = ErrorDigits.Supported(value, error);
             (double low, double high) = Meaning(text);
             Assert.True(low <= value - error && value + error <= high, $"{value} within {error} is shown as {text}");
         }

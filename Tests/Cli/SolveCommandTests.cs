@@ -5,6 +5,7 @@ using MssPinn.Cli.Output;
 using MssPinn.Cli.Reports;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Tests.Cli;
 
@@ -121,7 +122,7 @@ public sealed class SolveCommandTests : IDisposable
         string table = CliRun.Of("solve", model, "--report", page).Succeeded().Output;
         string csv = CliRun.Of("solve", model, "--format", "csv").Succeeded().Output, html = File.ReadAllText(page);
 
-        Assert.All(table.Split('\n'), line => Assert.InRange(PlainText.Width(line), 0, 80));
+        Assert.All(table.Split('\n'), line => Assert.InRange(TextCells.Width(line), 0, 80));
         Assert.All([table, csv, html], text => Assert.DoesNotContain(text, c => c is '\u001b' or '\u202e'));
         Assert.DoesNotContain(",=", csv, StringComparison.Ordinal);
         Assert.DoesNotContain("<img", html, StringComparison.Ordinal);

@@ -3,6 +3,7 @@ using System.Text.Json;
 using MssPinn.Cli.Output;
 using MssPinn.Cli.Shell;
 using MssPinn.Reliability;
+using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Tests.Cli;
 
@@ -38,8 +39,8 @@ public sealed class WriterTests
         table.Add([string.Concat(Enumerable.Repeat("ポンプ😀e\u0301", 40)), .. numbers]);
         string text = Written(Terminal.Text(table.WriteTo));
 
-        Assert.Equal(9, PlainText.Width("ポンプ😀e\u0301"));
-        Assert.All(text.Split('\n'), line => Assert.InRange(PlainText.Width(line), 0, 80));
+        Assert.Equal(9, TextCells.Width("ポンプ😀e\u0301"));
+        Assert.All(text.Split('\n'), line => Assert.InRange(TextCells.Width(line), 0, 80));
         Assert.All(numbers, number => Assert.Contains(number, text, StringComparison.Ordinal));
     }
 

@@ -44,7 +44,7 @@ internal sealed class BarChart(string title, string valueLabel, IReadOnlyList<st
         plot.Annotations.Add(
             new LineAnnotation { Type = LineAnnotationType.Vertical, X = origin, Color = Ink, LineStyle = LineStyle.Solid });
 
-        string[] labels = [.. categories.Select(name => PlainText.Shorten(name, LongestLabel))];
+        string[] labels = [.. categories.Select(name => TextCells.Shorten(name, LongestLabel))];
         plot.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Left,

@@ -80,7 +80,7 @@ internal abstract class Chart(string title) : Figure(title)
             ? Decades(shown.Min(), shown.Max(), isWhole: !padded)
             : Linear(shown.Min(), shown.Max(), padded || position == AxisPosition.Left);
         axis.Position = position;
-        axis.Title = label.Length > 0 ? PlainText.Shorten(label, 44) : null;
+        axis.Title = label.Length > 0 ? TextCells.Shorten(label, 44) : null;
         axis.AxisTitleDistance = position == AxisPosition.Left ? 8 : 6;
         axis.IntervalLength = position == AxisPosition.Left ? 40 : Math.Max(70, LabelSpacing * WidestLabel(axis));
         axis.MajorGridlineStyle = LineStyle.Solid;

@@ -12,7 +12,7 @@ internal sealed class TextRuler : RenderContextBase
     // In ems: a digit of DejaVu Sans, which is more than its mean letter, and the height of a line.
     private const double CellWidth = 0.64, LineHeight = 1.15;
 
-    public static double Width(string text, double fontSize) => CellWidth * fontSize * PlainText.Width(text);
+    public static double Width(string text, double fontSize) => CellWidth * fontSize * TextCells.Width(text);
 
     public override int ClipCount => 0;
 

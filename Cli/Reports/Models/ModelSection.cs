@@ -151,7 +151,7 @@ internal static class ModelSection
             0, 1);
         if (arrows.Count > 0)
         {
-            string Name(int state) => PlainText.Shorten(states[state].Name, 48);
+            string Name(int state) => TextCells.Shorten(states[state].Name, 48);
             page.Table(
                 ["From", "To", "Rate" + Labels.Unit(model, " (per ", ")") + (chain.Delays.Count > 0 ? " or delay" : ""),
                     "Definition"],

@@ -14,7 +14,7 @@ internal static class Renewals
         if (chain.Delays.Count == 0)
             yield break;
         string owner = model.IsPlant ? $"In {chain.Name}, each copy keeps its own age. " : "";
-        string[] names = [.. chain.Delays.Select(delay => $"'{PlainText.Shorten(delay.From.Name, 48)}'").Distinct()];
+        string[] names = [.. chain.Delays.Select(delay => $"'{TextCells.Shorten(delay.From.Name, 48)}'").Distinct()];
         yield return $"{owner}Every entry into {string.Join(" or ", names.Take(MostNamed))}"
             + $"{(names.Length > MostNamed ? " or the like" : "")} "
             + "is a renewal: the state's delays start afresh, as good as new."

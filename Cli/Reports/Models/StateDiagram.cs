@@ -44,7 +44,7 @@ internal sealed class StateDiagram(IReadOnlyList<ModelState> states, List<Arrow>
             // The labels of parallel arrows stand in lines, away from the states.
             foreach (Arrow arrow in IsRow ? parallel.Take(MostLabels) : [])
             {
-                labels.Append(Text(middle, PlainText.Shorten(arrow.Label, LabelWidth), "label"));
+                labels.Append(Text(middle, TextCells.Shorten(arrow.Label, LabelWidth), "label"));
                 middle.Y += MathF.CopySign(LineHeight, control.Y);
             }
             (top, bottom) = (Math.Min(top, middle.Y - 10), Math.Max(bottom, middle.Y + 10));
@@ -94,11 +94,11 @@ internal sealed class StateDiagram(IReadOnlyList<ModelState> states, List<Arrow>
         Vector2 centre = Centre(state);
         string style = (states[state].IsUp == false ? "down" : "up") + (states[state].InitialProbability > 0 ? " initial" : "");
         svg.Append(Invariant($"<circle class=\"{style}\" cx=\"{centre.X:F1}\" cy=\"{centre.Y:F1}\" r=\"{Radius}\">"));
-        svg.Append("<title>").Append(Html.Text(PlainText.Shorten(name, 200))).Append("</title></circle>");
+        svg.Append("<title>").Append(Html.Text(TextCells.Shorten(name, 200))).Append("</title></circle>");
 
-        List<string> lines = PlainText.Wrap(PlainText.Shorten(name, NameLines * NameWidth), NameWidth);
+        List<string> lines = TextCells.Wrap(TextCells.Shorten(name, NameLines * NameWidth), NameWidth);
         if (lines.Count > NameLines)
-            lines = [.. lines[..(NameLines - 1)], PlainText.Shorten(string.Join(' ', lines[(NameLines - 1)..]), NameWidth)];
+            lines = [.. lines[..(NameLines - 1)], TextCells.Shorten(string.Join(' ', lines[(NameLines - 1)..]), NameWidth)];
         for (int line = 0; line < lines.Count; line++)
             svg.Append(Text(centre + new Vector2(0, LineHeight * (line - (lines.Count - 1) / 2f)), lines[line], "name"));
     }

@@ -7,7 +7,6 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;
-using MssPinn.Tests;
 
 namespace MssPinn.PropertyTests.Reliability.Formats;
 

@@ -78,7 +78,7 @@ internal static class JsonModelReader
         if (selection.Performance() is not double[] chosen)
             return ([chain], null, reader.UsesUp ? 1 : demand?.Value);
         if (chain.Performance is not null)
-            context.Notes.Add("The states named by LoadOptions.Up or LoadOptions.Down "
+            context.Notes.Add($"The states named by {Mention.Up} or {Mention.Down} "
                 + "replace the model's own up states, performance and demand.");
         return ([chain with { Performance = chosen }], null, 1);
     }
@@ -90,7 +90,7 @@ internal static class JsonModelReader
         if ((context.Options.Up ?? context.Options.Down ?? context.Options.Initial) is not null)
         {
             throw new SourceLocation(model.Location.File).Error(
-                "LoadOptions.Up, LoadOptions.Down and LoadOptions.Initial name the states of a single chain. "
+                $"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
                 + "This model has components: change its 'demand', or a component's 'initial'.");
         }
 

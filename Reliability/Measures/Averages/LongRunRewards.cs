@@ -46,7 +46,7 @@ internal sealed class LongRunRewards
     }
 
     private string OverBudget => "on this chain it did not settle within its budget of work"
-        + (context.Measures.WasRequested(Measure.Rewards) ? "" : "; SolveOptions.Measures = [Measure.Rewards] allows it more");
+        + (context.Measures.WasRequested(Measure.Rewards) ? "" : $"; {Mention.Measure(Measure.Rewards)} allows it more");
 
     public static Findings AddTo(Findings findings, SolveContext context, Plant plant)
     {

@@ -21,7 +21,7 @@ internal static class PlantAnalysis
         if (!plant.IsMonotone)
         {
             measures.LeaveOut(
-                "the structure multiplies negative performances; SolveMethod.MonteCarlo gives estimates",
+                $"the structure multiplies negative performances; {Mention.MonteCarlo} gives estimates",
                 MeasureNames.OfFailures);
         }
 
@@ -105,7 +105,7 @@ internal static class PlantAnalysis
         {
             context.Measures.LeaveOut(
                 "components with delays each keep their own age, so they have no joint chain; "
-                    + "SolveMethod.MonteCarlo gives estimates",
+                    + $"{Mention.MonteCarlo} gives estimates",
                 [.. forSurvival > 0 ? MeasureNames.OfSurvival : [], Measure.Mttf]);
             return findings;
         }
@@ -121,9 +121,9 @@ internal static class PlantAnalysis
                 : Invariant($"has {joint.StateCount:N0} states, too many for this method");
             string advice = Array.Exists([Measure.Mttf, .. MeasureNames.OfSurvival], context.Measures.WasRequested)
                 ? ""
-                : "SolveOptions.Measures raises the limit for those that it names, and ";
+                : $"{Mention.Measures} raises the limit for those that it names, and ";
             context.Measures.LeaveOut(
-                $"the components' joint chain {size}; {advice}SolveMethod.MonteCarlo gives estimates",
+                $"the components' joint chain {size}; {advice}{Mention.MonteCarlo} gives estimates",
                 [.. forSurvival > 0 ? MeasureNames.OfSurvival : [], .. joint is null ? [Measure.Mttf] : (Measure[])[]]);
         }
         return findings with

@@ -70,7 +70,7 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         if (byEvents is null)
         {
             measures.LeaveOut(
-                "events raise and lower performance at once in too many ways; SolveMethod.MonteCarlo estimates it",
+                $"events raise and lower performance at once in too many ways; {Mention.MonteCarlo} estimates it",
                 Measure.ExpectedFailures);
         }
         var perfect = PerfectComponents.For(context, Plant, Outage);

@@ -10,10 +10,10 @@ internal static class PlantPrograms
 {
     public const string TooManyLevels =
         "the structure has too many distinct performances or shared components to combine exactly; "
-        + "round the performances to fewer digits, or use SolveMethod.MonteCarlo";
+        + $"round the performances to fewer digits, or use {Mention.MonteCarlo}";
 
     public const string SlowIntegrals =
-        "with so many levels, integrals are slow and are given only when SolveOptions.Measures names them";
+        $"with so many levels, integrals are slow and are given only when {Mention.Measures} names them";
 
     // An integral takes some thousand evaluations, and a printed series some hundred.
     public const double IntegrableWork = 2e7, PrintableWork = 3e8;

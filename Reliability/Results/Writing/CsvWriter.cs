@@ -1,10 +1,6 @@
 using System.Text;
 
-#if COMMAND
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Results.Writing;
-#endif
 
 /// <summary>Comma-separated rows in which numbers keep every digit, and text stays text in a spreadsheet.</summary>
 internal sealed class CsvWriter(TextWriter writer)

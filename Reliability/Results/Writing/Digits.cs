@@ -1,13 +1,9 @@
 using System.Globalization;
 
-#if COMMAND
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Results.Writing;
-#endif
 
 /// <summary>Numbers as text, with as many digits as they deserve.</summary>
-internal static partial class Digits
+internal static class Digits
 {
     /// <summary>The shortest text that reads back as the same double.</summary>
     public static string Exact(double value) => Compact(Format(value + 0.0, "R"));
@@ -25,7 +21,7 @@ internal static partial class Digits
     public static double Rounded(double value, int digits) =>
         double.IsFinite(value) ? double.Parse(Scientific(value, digits), CultureInfo.InvariantCulture) : value;
 
-    private static string Format(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Format(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
 
     // 1.5E-007 becomes 1.5e-7.
     private static string Compact(string number)

@@ -2,11 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-#if COMMAND
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Results.Writing;
-#endif
 
 /// <summary>JSON results. JSON has no NaN or infinity, so doubles go through these methods, which write null for them.</summary>
 internal static class Json

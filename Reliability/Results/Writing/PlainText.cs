@@ -1,14 +1,10 @@
 using System.Globalization;
 using System.Text;
 
-#if COMMAND
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Results.Writing;
-#endif
 
 /// <summary>Makes any text safe to show.</summary>
-internal static partial class PlainText
+internal static class PlainText
 {
     /// <summary>Spells out the characters that would steer a terminal or reorder the text around them.</summary>
     public static string Printable(string text)
@@ -25,7 +21,8 @@ internal static partial class PlainText
         return safe.ToString();
     }
 
-    private static bool IsSimple(string text)
+    /// <summary>Whether it is all printable ASCII.</summary>
+    public static bool IsSimple(string text)
     {
         foreach (char c in text)
         {

@@ -1,10 +1,4 @@
-#if COMMAND
-using MssPinn.Reliability;
-
-namespace MssPinn.Cli.Output;
-#else
 namespace MssPinn.Reliability.Results.Writing;
-#endif
 
 /// <summary>How results spell a status.</summary>
 internal static class StatusNames

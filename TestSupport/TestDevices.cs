@@ -1,6 +1,6 @@
 using MssPinn.Engine.Gpu;
 
-namespace MssPinn.Tests;
+namespace MssPinn.TestSupport;
 
 /// <summary>The devices that tests run on.</summary>
 internal static class TestDevices

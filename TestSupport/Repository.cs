@@ -1,4 +1,4 @@
-namespace MssPinn.Tests;
+namespace MssPinn.TestSupport;
 
 /// <summary>Finds the files that tests read.</summary>
 internal static class Repository

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MssPinn.Reliability.Chains.Matrices;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 /// <summary>
 /// p · exp(tQ) in 192-bit fixed point, by scaling and squaring: a truth that shares no rounding with any method.

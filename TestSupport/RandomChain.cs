@@ -6,7 +6,7 @@ using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Classical;
 using static System.FormattableString;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 internal enum ChainKind
 {

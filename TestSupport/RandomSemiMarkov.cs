@@ -2,7 +2,7 @@ using MssPinn.Engine.Sampling;
 using MssPinn.Reliability;
 using static System.FormattableString;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 /// <summary>
 /// Draws semi-Markov models of a few states, with branches, renewals, rates that vary, events and an initial age.

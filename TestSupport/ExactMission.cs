@@ -1,6 +1,6 @@
 using MssPinn.Reliability.Chains.Matrices;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 /// <summary>Something that happens at one time: an event's moves, or a burst of all the rates.</summary>
 /// <param name="Time">When.</param>

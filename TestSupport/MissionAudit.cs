@@ -1,7 +1,7 @@
 using MssPinn.Reliability;
 using static System.FormattableString;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 /// <summary>
 /// Holds each result of a solution to the error that it states, against the truth of a <see cref="RandomMission"/>.

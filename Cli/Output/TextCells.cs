@@ -1,10 +1,11 @@
 using System.Text;
 using Wcwidth;
+using static MssPinn.Reliability.Results.Writing.PlainText;
 
 namespace MssPinn.Cli.Output;
 
-// Fits text to a width in terminal cells.
-internal static partial class PlainText
+/// <summary>Fits text to a width in terminal cells.</summary>
+internal static class TextCells
 {
     public const int Columns = 80;
 

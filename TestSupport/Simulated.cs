@@ -2,7 +2,7 @@ using System.Text;
 using MssPinn.Engine.Sampling;
 using static System.FormattableString;
 
-namespace MssPinn.Tests.Reliability.Fitting;
+namespace MssPinn.TestSupport;
 
 /// <summary>Records drawn from known parameters, by code that shares nothing with the likelihoods.</summary>
 internal static class Simulated

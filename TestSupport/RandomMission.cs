@@ -3,7 +3,7 @@ using MssPinn.Reliability;
 using MssPinn.Reliability.Chains.Matrices;
 using static System.FormattableString;
 
-namespace MssPinn.PropertyTests.Reliability.Methods;
+namespace MssPinn.TestSupport;
 
 internal enum MissionKind
 {

@@ -1,9 +1,10 @@
 using System.Globalization;
+using static MssPinn.Reliability.Results.Writing.Digits;
 
 namespace MssPinn.Cli.Output;
 
-// Numbers with no more digits than their error supports.
-internal static partial class Digits
+/// <summary>Numbers with no more digits than their error supports.</summary>
+internal static class ErrorDigits
 {
     /// <summary>An error bound, to two digits and never less than it is.</summary>
     public static string Bound(double bound) =>
