@@ -10,16 +10,9 @@ internal static class PropertyWriting
 
     public static void WriteAlone(Utf8JsonWriter json, PropertyResults results)
     {
-        json.WriteString("name", results.Model.Name);
-        if (results.Model.TimeUnit is string unit)
-            json.WriteString("timeUnit", unit);
-        json.WriteStartObject("parameters");
-        foreach ((string name, double value) in results.Values)
-            json.Number(name, value);
-        json.WriteEndObject();
-        json.WriteString("status", results.Status.Name());
-        json.WriteString("method", MethodTraits.Of(results.Method).Name);
-        json.Number("iterations", results.Iterations);
+        json.Heading(results.Model);
+        json.Parameters(results.Values);
+        json.Outcome(results.Status, MethodTraits.Of(results.Method).Name, backend: null, results.Iterations);
         json.Number("seconds", results.Seconds);
         json.Number("stateCount", results.StateCount);
         json.Strings("notes", results.Notes);

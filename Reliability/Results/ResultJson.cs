@@ -30,18 +30,10 @@ internal static class ResultJson
     private static void WriteSolve(Utf8JsonWriter json, ResultSet results)
     {
         Solution solution = results.Solution;
-        json.WriteString("name", solution.Model.Name);
-        if (solution.Model.TimeUnit is string unit)
-            json.WriteString("timeUnit", unit);
+        json.Heading(solution.Model);
         json.Number("horizon", solution.Horizon);
-        json.WriteStartObject("parameters");
-        foreach ((string name, double value) in results.Properties?.Values ?? solution.Model.Values)
-            json.Number(name, value);
-        json.WriteEndObject();
-        json.WriteString("status", solution.Status.Name());
-        json.WriteString("method", solution.MethodName);
-        json.WriteString("backend", solution.BackendName);
-        json.Number("iterations", solution.Iterations);
+        json.Parameters(results.Properties?.Values ?? solution.Model.Values);
+        json.Outcome(solution.Status, solution.MethodName, solution.BackendName, solution.Iterations);
         json.Number("seconds", solution.Seconds);
         json.Number("stateCount", solution.StateCount);
         if (solution.ErrorBound is double bound)

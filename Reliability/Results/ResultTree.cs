@@ -21,19 +21,24 @@ internal sealed class ResultTree
         var root = new ResultTree("", -1) { members = [] };
         for (int i = 0; i < results.Count; i++)
         {
-            if (includes?.Invoke(i) == false)
-                continue;
-            IReadOnlyList<string> path = results[i].Path;
-            ResultTree parent = root;
-            for (int depth = 0; depth < path.Count - 1; depth++)
-            {
-                parent = parent.ObjectNamed(path[depth]);
-                parent.holdsSeries |= results[i].VariesWithTime;
-            }
-            parent.members!.Add(new ResultTree(path[^1], i) { holdsSeries = results[i].VariesWithTime });
+            if (includes?.Invoke(i) != false)
+                root.Add(results[i].Path, i, results[i].VariesWithTime);
         }
         return root;
     }
+
+    /// <summary>A tree in which each result is one number.</summary>
+    public static ResultTree OfNumbers(IEnumerable<string[]> paths)
+    {
+        var root = new ResultTree("", -1) { members = [] };
+        foreach ((int index, string[] path) in paths.Index())
+            root.Add(path, index, isSeries: false);
+        return root;
+    }
+
+    /// <summary>Writes every member of a tree of numbers. One that is not finite is left out.</summary>
+    public void Write(Utf8JsonWriter json, Func<int, double> number) =>
+        members!.ForEach(member => member.WriteWhole(json, result => [number(result)]));
 
     /// <summary>Writes the members that hold a series, or else those that hold none.</summary>
     /// <param name="json">Within an object.</param>
@@ -49,8 +54,19 @@ internal sealed class ResultTree
             if (member.name == MeasureTraits.Of(Measure.Levels).Name)
                 member.WriteLevels(json, rows, levels);
             else
-                member.WriteWhole(json, rows);
+                member.WriteWhole(json, result => rows[result]);
         }
+    }
+
+    private void Add(IReadOnlyList<string> path, int index, bool isSeries)
+    {
+        ResultTree parent = this;
+        for (int depth = 0; depth < path.Count - 1; depth++)
+        {
+            parent = parent.ObjectNamed(path[depth]);
+            parent.holdsSeries |= isSeries;
+        }
+        parent.members!.Add(new ResultTree(path[^1], index) { holdsSeries = isSeries });
     }
 
     private ResultTree ObjectNamed(string key)
@@ -61,7 +77,7 @@ internal sealed class ResultTree
         return member;
     }
 
-    private void WriteWhole(Utf8JsonWriter json, double[][] rows)
+    private void WriteWhole(Utf8JsonWriter json, Func<int, double[]> rows)
     {
         if (members is not null)
         {
@@ -72,11 +88,11 @@ internal sealed class ResultTree
         }
         else if (holdsSeries)
         {
-            json.Series(name, rows[result]);
+            json.Series(name, rows(result));
         }
-        else if (double.IsFinite(rows[result][0]))
+        else if (rows(result)[0] is double number && double.IsFinite(number))
         {
-            json.Number(name, rows[result][0]);
+            json.Number(name, number);
         }
     }
 

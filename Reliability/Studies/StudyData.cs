@@ -24,10 +24,7 @@ internal static class StudyData
 
     public static void Write(Utf8JsonWriter json, Study study, StudyTarget[] targets, IEnumerable<string> notes)
     {
-        json.WriteString("status", study.Status.Name());
-        json.WriteString("method", study.MethodName);
-        json.WriteString("backend", study.Options.Backend.Name);
-        json.WriteNumber("iterations", study.Iterations);
+        json.Outcome(study.Status, study.MethodName, study.Options.Backend.Name, study.Iterations);
         json.WriteNumber("samples", study.SampleCount);
         json.Number("seconds", study.Seconds);
         json.Strings("notes", notes);

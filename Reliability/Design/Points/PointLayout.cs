@@ -40,6 +40,8 @@ internal sealed class PointLayout(string[] parameters, Column[] columns)
 
     public Column[] Columns => columns;
 
+    public ResultTree Tree => field ??= ResultTree.OfNumbers(columns.Select(column => column.Path));
+
     /// <returns>-1 if there is no such result.</returns>
     public int IndexOf(string key) => places.GetValueOrDefault(key, -1);
 
