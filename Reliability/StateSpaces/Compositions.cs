@@ -1,4 +1,4 @@
-namespace MssPinn.Reliability.Systems;
+namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>The ways to share identical copies among a few outcomes.</summary>
 internal static class Compositions

@@ -1,5 +1,3 @@
-using MssPinn.Reliability.Systems;
-
 namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>

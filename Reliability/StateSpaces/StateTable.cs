@@ -63,7 +63,11 @@ internal sealed class StateTable : IStateNumbers
 
     public int Number(StateSpace space)
     {
-        loaded.AsSpan().CopyTo(scratch);
+        // Most states are one word, which a general copy takes longer to set out on than to move.
+        if (loaded.Length == 1)
+            scratch[0] = loaded[0];
+        else
+            loaded.AsSpan().CopyTo(scratch);
         foreach (Change change in space.Changes)
         {
             (int word, int shift, ulong mask, int low) = fields[change.Variable];

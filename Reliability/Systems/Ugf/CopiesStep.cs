@@ -1,3 +1,5 @@
+using MssPinn.Reliability.StateSpaces;
+
 namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>The sum of many copies by the multinomial formula. Their influence is not traced.</summary>

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models.Structures;
+using MssPinn.Reliability.StateSpaces;
 using MssPinn.Reliability.Systems.Structure;
 
 namespace MssPinn.Reliability.Systems.Ugf;
