@@ -12,6 +12,7 @@ internal static class SolveInput
         Horizon = invocation.Get(Shared.Horizon),
         Tolerance = invocation.Get(Shared.Tolerance),
         Measures = invocation.Measures(),
+        ResultKeys = invocation.ResultKeys(),
         Iterations = invocation.Get(Shared.Iterations),
         Samples = invocation.Get(Shared.Samples),
         Seed = invocation.Get(Shared.Seed) ?? 1,
@@ -36,6 +37,14 @@ internal static class SolveInput
         foreach (string key in keys)
             measures.Add(MeasureTraits.Named(key)?.Measure ?? throw UnknownMeasure(key));
         return measures;
+    }
+
+    /// <summary>The keys in --measures that name only some of a measure's results, or null if there are none.</summary>
+    private static string[]? ResultKeys(this Invocation invocation)
+    {
+        string[] keys = invocation.Get(Shared.Measures) ?? [];
+        bool IsWhole(string key) => keys.Contains(MeasureTraits.Named(key)?.Name, StringComparer.OrdinalIgnoreCase);
+        return Array.FindAll(keys, key => !IsWhole(key)) is [_, ..] parts ? parts : null;
     }
 
     /// <summary>Refuses the options of pcgrad and adam, for another method.</summary>

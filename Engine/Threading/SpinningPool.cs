@@ -19,6 +19,10 @@ internal sealed class SpinningPool(int threads)
     private readonly int[] isAwake = new int[threads];
     private volatile Loop? current;
 
+    /// <summary>How many helpers the calling thread has started, in any pool. It shows if a limit on threads is kept.</summary>
+    [field: ThreadStatic]
+    public static int StartedByThisThread { get; private set; }
+
     public int Threads => threads;
 
     /// <summary>Runs (part, worker) for every part. A worker mostly gets the parts that it had before, and has cached.</summary>
@@ -62,6 +66,7 @@ internal sealed class SpinningPool(int threads)
         try
         {
             new Thread(() => Help(worker)) { IsBackground = true, Name = "MssPinn solve" }.UnsafeStart();
+            StartedByThisThread++;
         }
         catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
         {

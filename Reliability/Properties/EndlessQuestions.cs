@@ -4,6 +4,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Lifetimes;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Rewards;
 
 namespace MssPinn.Reliability.Properties;
@@ -25,7 +26,7 @@ internal sealed class EndlessQuestions
     {
         int index = chances.Count;
         chances.Add((StateSets.Members(goal), isNegated));
-        return () => found.Value.Chances?[index] ?? throw Refusal(LifetimeSolver.TooMuchWork);
+        return () => found.Value.Chances?[index] ?? throw Refusal(Policy.TooMuchWork);
     }
 
     /// <summary>What is earned until the chain stops.</summary>
@@ -47,7 +48,7 @@ internal sealed class EndlessQuestions
         context.Report("properties without a limit on time");
         List<int[]> goals = chances.ConvertAll(question => question.Goal);
         var solver = new LifetimeSolver(
-            context, [chain], (horizon, _) => FirstFailure.Split(chain, stop, horizon, goals), isRequested: true);
+            context, [chain], (horizon, _) => FirstFailure.Split(chain, stop, horizon, goals), isRaised: true);
         Lifetime lifetime = solver.Solve() ?? throw Refusal(solver.WhyNot);
 
         bool IsInfinite((RewardStructure, bool NeedsEnd) question) => question.NeedsEnd && lifetime.MayNeverEnd;

@@ -19,7 +19,8 @@ internal static class PropertyJob
             throw new ModelException($"{Mention.MonteCarlo} does not answer properties; use another method.");
         if (properties.Count == 0)
             throw new ModelException("there is no property to answer.");
-        options = options with { Horizon = model.Horizon ?? 1, Measures = [Measure.Rewards, Measure.SteadyState], Times = null };
+        options =
+            options.Asking([Measure.Rewards, Measure.SteadyState], _ => true) with { Horizon = model.Horizon ?? 1, Times = null };
         var job = new SolveJob(model, options, null, progress, cancellation);
 
         var plant = new Plant(model);

@@ -8,6 +8,7 @@ using MssPinn.Reliability.Formats.Properties;
 using MssPinn.Reliability.Measures.Averages;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
@@ -22,7 +23,7 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
     private readonly Chain chain = plant.Chains[0];
     private readonly bool[] nowhere = new bool[plant.Chains[0].StateCount];
     private readonly Dictionary<int, RewardStructure> rewards = [];
-    private Findings? longRun;
+    private Bounded[]? longRun;
 
     /// <summary>What gives the value, once every property has been planned.</summary>
     /// <exception cref="ModelException">The operator is refused. The function may throw this too.</exception>
@@ -60,7 +61,7 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
         return () =>
         {
             context.Report("steady state");
-            SteadyState steady = LongRun.Of(context, chain, Measure.SteadyState);
+            SteadyState steady = LongRun.Of(context, chain, context.Policy.EffortFor(Measure.SteadyState));
             bool isCertain = steady.Passage.AlwaysEndsIn(states);
             if (isCertain || steady.Passage.AlwaysEndsIn(StateSets.Not(states)))
                 return Answer.Exactly(isCertain ? 1 : 0);
@@ -90,10 +91,9 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
 
     private Answer LongRunReward(int index)
     {
-        longRun ??= LongRunRewards.AddTo(new(), context, plant);
-        return longRun.LongRunRewards is Bounded[] averages
-            ? Answer.Of(averages[index])
-            : throw new ModelException($"there is no long-run reward: {longRun.WhyNoLongRunRewards}.");
+        longRun ??= LongRunRewards.Of(context, plant)
+            ?? throw new ModelException($"there is no long-run reward: {context.Measures.WhyNot(MeasurePart.LongRun)}.");
+        return Answer.Of(longRun[index]);
     }
 
     // In one chain, what downtime and shortfall cost depends on the state alone.

@@ -34,7 +34,8 @@ internal sealed class FailureResults(Solution solution, ResultList list)
             if (failures.Eventually?[index] is (double chance, double error))
                 list.Add(Eventually(mode, Math.Min(1, chance), error));
             else
-                list.Reasons[$"{Measure.FailureModes.Name()}.{mode.Name}.eventually"] = failures.WhyNotEventually!;
+                list.Reasons[$"{Measure.FailureModes.Name()}.{mode.Name}.eventually"] =
+                    solution.MarkedWhyNot(MeasurePart.Eventually)!;
         }
     }
 
@@ -68,7 +69,7 @@ internal sealed class FailureResults(Solution solution, ResultList list)
         {
             if (failures.Rewards?[reward] is not (double total, double error))
             {
-                list.Reasons[$"{Measure.Rewards.Name()}.{name}.untilFailure"] = failures.WhyNoRewards!;
+                list.Reasons[$"{Measure.Rewards.Name()}.{name}.untilFailure"] = solution.MarkedWhyNot(MeasurePart.UntilFailure)!;
                 continue;
             }
             list.Add(list.Part(Measure.Rewards, name, "untilFailure", total, error));

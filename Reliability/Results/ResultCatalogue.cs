@@ -147,11 +147,11 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
 
     private void AddLongRunRewards()
     {
-        (Bounded[]? values, string? whyNot) = solution.LongRunRewards;
+        Bounded[]? values = solution.LongRunRewards;
         foreach ((int reward, string name) in solution.RewardNames.Index())
         {
             if (values is null)
-                list.Reasons[$"{Measure.Rewards.Name()}.{name}.longRun"] = whyNot!;
+                list.Reasons[$"{Measure.Rewards.Name()}.{name}.longRun"] = solution.MarkedWhyNot(MeasurePart.LongRun)!;
             else
                 list.Add(list.Part(Measure.Rewards, name, "longRun", values[reward].Value, values[reward].Error));
         }

@@ -29,7 +29,8 @@ public sealed class SolutionCheck
 
         // Whatever says what to compute carries over, and whatever says how does not.
         Times = Array.AsReadOnly(ComparisonTimes(solution));
-        SolveOptions options = solution.Options.ForOtherMethod(Choose(solution)) with { Measures = measures, Times = Times };
+        SolveOptions options =
+            solution.Options.ForOtherMethod(Choose(solution)).Asking(measures, solution.Has) with { Times = Times };
         if (!options.Traits.Simulates)
         {
             double tolerance = Math.Clamp(solution.ErrorBound / 10 ?? 1, ReferenceTolerance / 100, ReferenceTolerance);

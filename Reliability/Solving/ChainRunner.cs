@@ -12,7 +12,7 @@ internal sealed class ChainRunner(
     SolveOptions options, Func<ChainProblem, Trajectory> method, SolveLog log, IProgress<SolveProgress>? progress,
     CancellationToken cancellation) : IChainSolver
 {
-    private static readonly MethodOptions Aside = new() { Tolerance = 1e-11 };
+    private const double ToleranceAside = 1e-11;
 
     public List<ChainRun> Runs { get; } = [];
 
@@ -41,15 +41,18 @@ internal sealed class ChainRunner(
             trajectories[i] = Run(chains[i], budget.Share);
             sum += chains[i].Copies * trajectories[i].Summary.ErrorBound;
         }
-        ChainRewards(Runs[^chains.Count..], budget, budget.BoundOfProduct(sum));
+        AccountFor(Runs[^chains.Count..], budget, budget.BoundOfProduct(sum));
         if (options.Traits.Trains)
             AccountForTraining(chains, trajectories, budget);
         return trajectories;
     }
 
-    // Such measures are the same for every method.
-    public Trajectory SolveAside(Chain chain, double horizon, Readout readout) => MethodTraits.Of(SolveMethod.GaussNewton).Solve(
-        new(chain, horizon, readout, Aside) { WantsAllDigits = true, Cancellation = cancellation });
+    public Trajectory SolveAside(SolveMethod by, Chain chain, double horizon) => MethodTraits.Of(by).Solve(
+        new(chain, horizon, Readout.OfStates(chain.StateCount), options.ForInnerSolve().ForChain(ToleranceAside))
+        {
+            WantsAllDigits = true,
+            Cancellation = cancellation,
+        });
 
     private void AccountForTraining(IReadOnlyList<ChainRequest> chains, Trajectory[] trajectories, ProductBudget budget)
     {
@@ -83,7 +86,7 @@ internal sealed class ChainRunner(
         return trajectory;
     }
 
-    private void ChainRewards(List<ChainRun> runs, ProductBudget budget, double? bound)
+    private void AccountFor(List<ChainRun> runs, ProductBudget budget, double? bound)
     {
         bool isFirst = runs.Count == Runs.Count;
         ErrorBound = isFirst ? bound : Larger(ErrorBound, bound);

@@ -25,7 +25,8 @@ internal sealed class Continuation(Solution solution)
         prepared = SolveUntil(last, context.Progress, context.Cancellation);
         context.Log.Record(prepared.Status);
         if (prepared.Status == SolveStatus.NotConverged)
-            context.Log.Note(Invariant($"The further solve to t = {last} did not converge. {string.Join(" ", prepared.MarkedNotes)}"));
+            context.Log.Note(
+                Invariant($"The further solve to t = {last} did not converge. {string.Join(" ", prepared.MarkedNotes)}"));
         foreach (Measure measure in PointwiseMeasures())
         {
             if (prepared.MarkedWhyNot(measure) is string reason)
@@ -58,7 +59,8 @@ internal sealed class Continuation(Solution solution)
         }
         return further.Status != SolveStatus.NotConverged || solution.Status == SolveStatus.NotConverged
             ? further
-            : throw new ModelException(Invariant($"the solve to t = {time} did not converge. {string.Join(" ", further.MarkedNotes)}"));
+            : throw new ModelException(
+                Invariant($"the solve to t = {time} did not converge. {string.Join(" ", further.MarkedNotes)}"));
     }
 
     private Solution Cached(double horizon)
@@ -74,7 +76,8 @@ internal sealed class Continuation(Solution solution)
     private Solution SolveUntil(double horizon, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         double[] times = [.. (solution.Options.Times ?? []).Where(time => time > solution.Horizon && time <= horizon)];
-        SolveOptions options = solution.Options with { Horizon = horizon, Measures = PointwiseMeasures(), Times = times };
+        SolveOptions options =
+            solution.Options.Asking(PointwiseMeasures(), _ => false) with { Horizon = horizon, Times = times };
         return solution.Model.Solve(options, progress, cancellation);
     }
 

@@ -3,6 +3,7 @@ using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Values;
 using static System.FormattableString;
 
@@ -21,8 +22,6 @@ internal static class LateLife
     public static Findings AddTo(Findings findings, SolveJob job, IReadOnlyList<Chain> chains)
     {
         SolveContext context = job.Context;
-        if (!context.Measures.Wants(Measure.B10Life))
-            return findings;
         if (Life.TimeTo(Level, findings.Survival!, context.Horizon) is double life)
             return findings with { B10Life = life };
 
@@ -35,7 +34,7 @@ internal static class LateLife
         }
         catch (ModelException e)
         {
-            advice = $", and later {e.Cause.TrimEnd('.')}";
+            advice = $", and later {e.MarkedCause.TrimEnd('.')}";
         }
         string time = reached == context.Horizon ? "the horizon" : Invariant($"t = {reached:G3}");
         context.Measures.LeaveOut($"reliability is still above 0.9 at {time}{advice}", Measure.B10Life);
@@ -46,29 +45,24 @@ internal static class LateLife
         Findings findings, SolveJob job, IReadOnlyList<Chain> chains, ref double reached, out string advice)
     {
         SolveContext context = job.Context;
-        bool isRequested = context.Measures.WasRequested(Measure.B10Life);
-        bool isUnlimited = isRequested && chains.All(chain => chain.IsHomogeneous);
-        advice = isRequested ? "; give a longer horizon" : "; SolveOptions.Measures = [Measure.B10Life] looks further";
-
-        // A profile's steps are phases that the budget does not see.
-        if (context.Model.VaryingDemand is not null && !isRequested)
-            return null;
-        var work = new FurtherWork(isRequested);
-        double size =
-            Size(job.Runner.Runs, findings.StateCount) * (chains.Any(chain => chain.IsSemiMarkov) ? FurtherWork.OfDelays : 1);
+        advice = context.Policy.LateLifeAdvice;
         double failed = findings.Survival!(reached).Down;
         bool mayNeverFail = failed <= 0 && findings.Mttf is { Value: double.PositiveInfinity };
-        if (mayNeverFail && !isRequested)
-            return null;
+
+        // A profile's steps are phases that the budget does not see.
+        FurtherWork? work = context.Policy.ForLateLife(
+            chains.All(chain => chain.IsHomogeneous), isDoubtful: mayNeverFail || context.Model.VaryingDemand is not null);
+        double size =
+            Size(job.Runner.Runs, findings.StateCount) * (chains.Any(chain => chain.IsSemiMarkov) ? FurtherWork.OfDelays : 1);
+        SolveOptions options = job.Options.ForInnerSolve() with { Measures = [Measure.Reliability] };
         double typical = findings.Mttf is { Value: < double.MaxValue and var mttf } ? ShareOfMttf * mttf : 0;
         for (int solves = 0; solves < MostSolves; solves++)
         {
             double horizon = Math.Max(typical, reached * Math.Clamp(ShareOfMttf / Math.Max(0, failed), LeastGrowth, MostGrowth));
-            if (!isUnlimited && !work.TrySpend(chains, size, horizon))
+            if (work?.TrySpend(chains, size, horizon) == false)
                 return null;
             context.Report("B10 life, past the horizon");
-            Solution longer =
-                context.Model.Solve(new() { Horizon = horizon, Measures = [Measure.Reliability] }, null, context.Cancellation);
+            Solution longer = context.Model.Solve(options with { Horizon = horizon }, null, context.Cancellation);
             if (!longer.Has(Measure.Reliability) || longer.Status == SolveStatus.NotConverged)
             {
                 advice = ", and a longer mission could not be solved";

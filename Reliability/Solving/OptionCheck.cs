@@ -1,4 +1,6 @@
 using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Measures.Selection;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Solving;
@@ -14,7 +16,7 @@ internal static class OptionCheck
     public static SolveOptions Complete(SolveOptions options, Model model)
     {
         double horizon = options.Horizon ?? model.Horizon
-            ?? throw model.Location.Error("the model has no horizon; give the mission time with SolveOptions.Horizon.");
+            ?? throw model.Location.Error($"the model has no horizon; give the mission time with {Mention.Horizon}.");
         Require(horizon > 0 && double.IsFinite(horizon), $"the horizon must be positive and finite, not {horizon}.");
         Require(
             options.Traits.Trains || options.Backend == Engine.Backend.Simd,
@@ -31,20 +33,27 @@ internal static class OptionCheck
         Require(options.Iterations is null or > 0, $"the number of iterations must be positive, not {options.Iterations}.");
         Require(options.Samples is null or > 1, $"the number of samples must be at least 2, not {options.Samples}.");
         Require(options.Threads is null or > 0, $"the number of threads must be positive, not {options.Threads}.");
-        (Measure[]? measures, double[]? times) = (options.Measures?.ToArray(), options.Times?.ToArray());
+        string[]? keys = options.ResultKeys?.ToArray();
+        Measure[]? measures =
+            keys is null ? options.Measures?.ToArray() : [.. (options.Measures ?? []).Union(keys.Select(MeasureOf))];
+        double[]? times = options.Times?.ToArray();
         Require(measures is not [], $"the list of measures is empty; leave it out to get them all.");
         for (int i = 0; i < measures?.Length; i++)
             Require(MeasureTraits.Exists(measures[i]), $"{measures[i]} is not a measure.");
         for (int i = 0; i < times?.Length; i++)
             Require(times[i] >= 0 && double.IsFinite(times[i]), $"a time must be finite and zero or more, not {times[i]}.");
-        return options with { Horizon = horizon, Measures = measures, Times = times };
+        return options with { Horizon = horizon, Measures = measures, ResultKeys = keys, Times = times };
     }
+
+    private static Measure MeasureOf(string key) => MeasureTraits.Named(key)?.Measure
+        ?? throw new ModelException(
+            Names.Unknown("measure", key.Split('.')[0], [.. MeasureNames.All.Select(MeasureNames.Name)]));
 
     private static ModelException NoDelays(MethodTraits method, Model model)
     {
         Delay first = model.Components.SelectMany(component => component.Delays).First();
         var able = MethodTraits.All.Where(other => other.TakesDelays && other.Method != SolveMethod.Auto)
-            .Select(other => $"SolveMethod.{other.Method}");
+            .Select(other => Mention.Method(other.Method));
         return first.Location.Error(
             $"the method {method.Name} solves only Markov chains, and {first.Description} makes this model semi-Markov. "
             + $"Use {string.Join(" or ", able)}.");

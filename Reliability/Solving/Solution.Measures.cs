@@ -46,13 +46,16 @@ public sealed partial class Solution
     /// <summary>The expected shortfall below the demand, summed over the mission. For a power system this is EENS.</summary>
     public double TotalDeficiency => Math.Max(0, Require(Measure.TotalDeficiency).Totals.Deficiency);
 
-    internal (Bounded[]? Values, string? WhyNot) LongRunRewards =>
-        (Require(Measure.Rewards).LongRunRewards, findings.WhyNoLongRunRewards);
+    internal Bounded[]? LongRunRewards => Require(Measure.Rewards).LongRunRewards;
 
     /// <summary>A share is below zero by more than rounding only where a better component makes a worse system.</summary>
     internal double[]? Shares => Require(Measure.Importance).Totals.Shares is double[] shares
         ? Array.ConvertAll(shares, share => share < -IntegralAccuracy ? share : Probability(share))
         : null;
+
+    internal bool Has(MeasurePart part) => selection.Wants(part);
+
+    internal string? MarkedWhyNot(MeasurePart part) => selection.WhyNot(part);
 
     /// <summary>The probability of being up at a time.</summary>
     public double Availability(double time) => Value(Measure.Availability, time);

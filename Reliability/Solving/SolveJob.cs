@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability.Solving;
@@ -26,13 +27,17 @@ internal sealed class SolveJob
         Options = OptionCheck.Complete(options, model);
         var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
         Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);
+        var measures = new MeasureSelection(Options.Measures, log.Notes, Options.ResultKeys);
+        foreach (MeasurePart part in Options.UnreadParts)
+            measures.PassOver(MeasureSelection.NotAskedFor, part);
         Context = new SolveContext
         {
             Model = model,
             Horizon = Options.Horizon!.Value,
             Method = Options.Traits,
             Sampling = Options.ForSampling(),
-            Measures = new MeasureSelection(Options.Measures, log.Notes),
+            Measures = measures,
+            Policy = new Policy(measures, Options.Traits, cancellation),
             Solver = Runner,
             Log = log,
             Progress = progress,
@@ -48,5 +53,5 @@ internal sealed class SolveJob
 
     public double Seconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
 
-    public Solution Run() => new(this, Analysis.Run(this));
+    public Solution Run() => new(this, Planner.Make(this).Run());
 }

@@ -1,6 +1,7 @@
 using MssPinn.Engine;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability;
 
@@ -20,6 +21,12 @@ public sealed partial record SolveOptions
 
     /// <summary>The measures to compute; no work is spent on others. If null, all that apply and come at a modest cost.</summary>
     public IReadOnlyCollection<Measure>? Measures { get; init; }
+
+    /// <summary>
+    /// Results to compute, by key, such as <c>rewards.cost.cumulative</c>. Their measures join <see cref="Measures"/>. The other
+    /// results of those measures, such as <c>rewards.cost.longRun</c>, then come only where they cost as little as by default.
+    /// </summary>
+    public IReadOnlyCollection<string>? ResultKeys { get; init; }
 
     /// <summary>
     /// Times that will be asked for, where they are known. A solution answers at any time, but for one that is not named
@@ -55,6 +62,9 @@ public sealed partial record SolveOptions
     /// <summary>The name of the method that trained a study's networks, where those stand in for a solve.</summary>
     internal string? StudyMethod { get; init; }
 
+    /// <summary>Parts of the measures that nobody will read.</summary>
+    internal MeasurePart[] UnreadParts { get; private init; } = [];
+
     internal MethodTraits Traits => MethodTraits.Of(Method);
 
     /// <summary>The bound that the solve has to meet, or null if it only runs its budget.</summary>
@@ -74,6 +84,17 @@ public sealed partial record SolveOptions
         CheckpointStore = null,
         StudyMethod = null,
     };
+
+    /// <summary>The same settings for other questions: some measures, and of their parts only those that will be read.</summary>
+    internal SolveOptions Asking(Measure[] measures, Predicate<MeasurePart> isRead) => this with
+    {
+        Measures = measures,
+        ResultKeys = null,
+        UnreadParts = Array.FindAll(MeasurePart.All, part => !isRead(part)),
+    };
+
+    /// <summary>For a solve inside this one whose answer must not depend on the method. It keeps to the same resources.</summary>
+    internal SolveOptions ForInnerSolve() => new() { Threads = Threads };
 
     internal MethodOptions ForChain(double? tolerance) => new()
     {

@@ -19,8 +19,8 @@ internal sealed record SavedSolution(
 
     public required SavedFile File { get; init; }
 
-    /// <summary>Why each measure that the solution lacked is absent.</summary>
-    public required IReadOnlyDictionary<Measure, string> Absent { get; init; }
+    /// <summary>Why the solution lacked a measure or a part of one, by its name.</summary>
+    public required IReadOnlyDictionary<string, string> Reasons { get; init; }
 
     /// <exception cref="InvalidOperationException">The solution is not a network's.</exception>
     public static void Write(string path, Solution solution)
@@ -69,7 +69,7 @@ internal sealed record SavedSolution(
         return new SavedSolution(model, options, notes, ReadRuns(reader, file, model, held))
         {
             File = file,
-            Absent = WhyAbsent(held, OptionalFields.Read(reader, file).Get(ReasonsField, ReadReasons, [])),
+            Reasons = OptionalFields.Read(reader, file).Get(ReasonsField, ReadReasons, []),
         };
     });
 
@@ -79,8 +79,10 @@ internal sealed record SavedSolution(
         IReadOnlyCollection<double>? times, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         var job = new SolveJob(Model, Options with { Times = times }, Replay, progress, cancellation);
-        foreach ((Measure measure, string reason) in Absent)
-            job.Context.Measures.PassOver(reason, measure);
+        foreach (Measure measure in MeasureNames.All.Except(Options.Measures ?? []))
+            job.Context.Measures.PassOver(Reasons.GetValueOrDefault(measure.Name(), NotHeld), measure);
+        foreach (MeasurePart part in MeasurePart.All.Where(part => Reasons.ContainsKey(part.FullName)))
+            job.Context.Measures.PassOver(Reasons[part.FullName], part);
         Solution solution = job.Run();
         solution.PrependNotes(Notes);
         return solution;
@@ -116,17 +118,20 @@ internal sealed record SavedSolution(
         return byKey;
     }
 
-    private static void WriteReasons(BinaryWriter writer, Solution solution) =>
-        writer.WriteList(Array.FindAll(MeasureNames.All, measure => !solution.Has(measure)), measure =>
+    private static void WriteReasons(BinaryWriter writer, Solution solution)
+    {
+        var reasons = new List<(string Name, string Reason)>();
+        foreach (Measure measure in MeasureNames.All.Where(measure => !solution.Has(measure)))
+            reasons.Add((measure.Name(), solution.WhyNot(measure)!));
+        foreach (MeasurePart part in MeasurePart.All.Where(part => solution.Has(part.Measure) && !solution.Has(part)))
+            reasons.Add((part.FullName, Mention.Plain(solution.MarkedWhyNot(part)!)));
+        writer.WriteList(reasons, entry =>
         {
-            writer.Write(measure.Name());
-            writer.Write(solution.WhyNot(measure)!);
+            writer.Write(entry.Name);
+            writer.Write(entry.Reason);
         });
+    }
 
     private static Dictionary<string, string> ReadReasons(BinaryReader reader) =>
         reader.ReadList(() => (reader.ReadString(), SavedNotes.Marked(reader.ReadString()))).ToDictionary();
-
-    private static Dictionary<Measure, string> WhyAbsent(IEnumerable<Measure> held, Dictionary<string, string> reasons) =>
-        MeasureNames.All.Except(held)
-            .ToDictionary(measure => measure, measure => reasons.GetValueOrDefault(measure.Name(), NotHeld));
 }

@@ -3,8 +3,4 @@ namespace MssPinn.Reliability.Chains.Stationary;
 /// <summary>How much work a long-run solve may take.</summary>
 /// <param name="Multiple">Of the default budget, which is a few seconds' work.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal readonly record struct LongRunEffort(int Multiple, CancellationToken Cancellation)
-{
-    /// <summary>The multiple for what the user asked for by name.</summary>
-    public const int OnRequest = 20;
-}
+internal readonly record struct LongRunEffort(int Multiple, CancellationToken Cancellation);

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MssPinn.Reliability.Design.Points;
 using MssPinn.Reliability.Design.Search;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 using static System.FormattableString;
 
@@ -52,7 +53,7 @@ internal sealed class OptimizeRun
         double? horizon = goals.AreLongRun ? BriefMission * (options.Solve.Horizon ?? model.Horizon) : options.Solve.Horizon;
         ofSearch = options with
         {
-            Solve = options.Solve with { Measures = measures, Horizon = horizon },
+            Solve = options.Solve.Asking(measures, IsGoal) with { Horizon = horizon },
             Sil = false,
             ReliabilityLevel = goals.Keys.Contains(Results.ResultCatalogue.TimeToReliability) ? options.ReliabilityLevel : null,
         };
@@ -90,6 +91,8 @@ internal sealed class OptimizeRun
             ? whole
             : throw new ModelException($"{Names.Quote(variable.Name)} is whole, and its range holds no whole number.");
     }
+
+    private bool IsGoal(MeasurePart part) => Array.Exists(goals.Keys, part.IsUnder);
 
     private double[]?[] Evaluate(double[][] batch)
     {
@@ -159,19 +162,37 @@ internal sealed class OptimizeRun
     /// <summary>All that the user asked for at the best point, and whatever the search needed besides.</summary>
     private (DesignPoint, ResultSet) SolveInFull(Trial best)
     {
-        (DesignPoint Point, ResultSet Results) With(IEnumerable<Measure>? measures)
+        (DesignPoint Point, ResultSet Results) With(SolveOptions solve)
         {
-            SolveOptions solve = options.Solve with { Measures = measures?.Union(goals.Measures).ToArray() };
             var own = new PointSolver(model, names, options with { Solve = solve }, cancellation);
             ResultSet results = own.SolveInFull(best.Point);
             return (own.Freeze(best.Point, results), results);
         }
 
         progress?.Report(new SolveProgress("solving the best point", 1));
-        (DesignPoint point, ResultSet all) = With(options.Solve.Measures);
+        (DesignPoint point, ResultSet all) = With(WithGoals(options.Solve));
         if (Array.Exists(goals.Keys, key => point.Value(key) is null))
-            (point, all) = With(MeasureTraits.All.Select(traits => traits.Measure).Where(all.Solution.Has));
+        {
+            Solution first = all.Solution;
+            Measure[] measures = [.. MeasureNames.All.Where(first.Has).Union(goals.Measures)];
+            (point, all) = With(options.Solve.Asking(measures, part => first.Has(part) || IsGoal(part)));
+        }
         return (point, all);
+    }
+
+    /// <summary>Adds the goals to the results that the user named, if any.</summary>
+    private SolveOptions WithGoals(SolveOptions solve)
+    {
+        if (solve is { Measures: null, ResultKeys: null })
+            return solve;
+        IReadOnlyCollection<string> keys = solve.ResultKeys ?? [];
+        IEnumerable<string> whole = (solve.Measures ?? []).Where(measure => !keys.Any(key => Goals.MeasureOf(key) == measure))
+            .Select(measure => measure.Name());
+        return solve with
+        {
+            Measures = [.. (solve.Measures ?? []).Union(goals.Measures)],
+            ResultKeys = [.. keys, .. whole, .. goals.Keys.Where(key => MeasureTraits.Named(key) is not null)],
+        };
     }
 
     private IEnumerable<string> Notes(Optimum optimum, Landscape landscape, GlobalSearch search)

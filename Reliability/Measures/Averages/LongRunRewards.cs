@@ -5,8 +5,10 @@ using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Integrals;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Rewards;
+using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
@@ -22,10 +24,6 @@ namespace MssPinn.Reliability.Measures.Averages;
 /// </summary>
 internal sealed class LongRunRewards
 {
-    // Multiplications of dense matrices: a few seconds.
-    private const double DenseWork = 1e10;
-    private const double CycleTolerance = 1e-11;
-
     private readonly SolveContext context;
     private readonly Plant plant;
     private readonly PlantRewards[] rewards;
@@ -42,22 +40,22 @@ internal sealed class LongRunRewards
         (this.context, this.plant) = (context, plant);
         (rewards, markov) = (PlantRewards.Of(plant), [.. plant.Chains]);
         totals = new Bounded[rewards[0].ByReward.Length];
-        effort = LongRun.EffortFor(context, Measure.Rewards);
+        effort = context.Policy.EffortForRewards;
     }
 
-    private string OverBudget => "on this chain it did not settle within its budget of work"
-        + (context.Measures.WasRequested(Measure.Rewards) ? "" : $"; {Mention.Measure(Measure.Rewards)} allows it more");
+    private string OverBudget => context.Policy.RewardsUnsettled;
 
-    public static Findings AddTo(Findings findings, SolveContext context, Plant plant)
+    /// <returns>Null if they are not wanted, or have been left out.</returns>
+    public static Bounded[]? Of(SolveContext context, Plant plant)
     {
-        if (!context.Measures.Wants(Measure.Rewards))
-            return findings;
+        if (!context.Measures.Wants(MeasurePart.LongRun))
+            return null;
         context.Report("rewards in the long run");
         var rewards = new LongRunRewards(context, plant);
         if (rewards.Find() is not string reason)
-            return findings with { LongRunRewards = rewards.totals };
-        context.Log.Note($"No longRun in rewards: {reason}.");
-        return findings with { WhyNoLongRunRewards = reason };
+            return rewards.totals;
+        context.Measures.LeaveOut(reason, MeasurePart.LongRun);
+        return null;
     }
 
     // This and the next two give null if they succeed, and otherwise the reason.
@@ -87,7 +85,7 @@ internal sealed class LongRunRewards
         if (model.DowntimeCost != 0)
             outage = PlantOutage.TryCompile(plant, tracesWorth: false, context.Cancellation);
         if (model.DeficiencyCost != 0)
-            levels = PlantLevels.TryCompile(plant, PlantPrograms.PrintableWork, context.Cancellation);
+            levels = PlantLevels.TryCompile(plant, Policy.PrintableWork, context.Cancellation);
         bool lacksProgram = (model.DowntimeCost != 0 && outage is null) || (model.DeficiencyCost != 0 && levels is null);
         return lacksProgram ? "the structure has too many distinct performances to combine exactly" : Add(all);
     }
@@ -121,7 +119,7 @@ internal sealed class LongRunRewards
     private (SteadyState Limit, bool Alternates)? Settle(Chain chain, EventCycle cycle)
     {
         if (chain.IsHomogeneous)
-            return (LongRun.Of(context, chain, Measure.Rewards), false);
+            return (LongRun.Of(context, chain, effort), false);
         Chain within = cycle.Within(chain);
         if (Passage(chain, cycle.Start) is not Matrix before)
             return null;
@@ -136,7 +134,7 @@ internal sealed class LongRunRewards
     }
 
     private Matrix? Passage(Chain chain, double duration) =>
-        chain.Phases(duration) is var phases && TransitionMatrix.Work(phases) <= effort.Multiple * DenseWork
+        chain.Phases(duration) is var phases && TransitionMatrix.Work(phases) <= effort.Multiple * Policy.RewardCycleWork
             ? TransitionMatrix.Over(phases, context.Cancellation)
             : null;
 
@@ -174,9 +172,7 @@ internal sealed class LongRunRewards
             if (limits[i].Probabilities() is not double[] start)
                 return OverBudget;
             Chain chain = cycle.Within(markov[group[i]]) with { Initial = start };
-            var options = new MethodOptions { Tolerance = CycleTolerance };
-            var problem = new ChainProblem(chain, cycle.Length, Readout.OfStates(start.Length), options);
-            trajectories[i] = MethodTraits.Of(SolveMethod.Ode).Solve(problem with { Cancellation = context.Cancellation });
+            trajectories[i] = context.Solver.SolveAside(SolveMethod.Ode, chain, cycle.Length);
             (ChainRewards ofChain, long copies) = rewards[group[i]].RewardsOf(chain, trajectories[i], null);
             double own = trajectories[i].Summary.ErrorBound ?? double.PositiveInfinity;
             bound += copies * own;
@@ -199,5 +195,6 @@ internal sealed class LongRunRewards
     }
 
     // A sum of products of one long-run probability for each copy.
-    private Bounded OfAllCopies(double value) => new(value, rewards.Sum(own => own.Copies) * RewardRates.Accuracy * Math.Abs(value));
+    private Bounded OfAllCopies(double value) =>
+        new(value, rewards.Sum(own => own.Copies) * RewardRates.Accuracy * Math.Abs(value));
 }

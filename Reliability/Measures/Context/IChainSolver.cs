@@ -17,7 +17,8 @@ internal interface IChainSolver
     Trajectory[] SolveIndependent(IReadOnlyList<ChainRequest> chains);
 
     /// <summary>
-    /// Solves a chain for a measure of all time. It is no part of the solution's bound, and is not saved with it.
+    /// Solves a chain for a measure of all time, by a method of that measure's choice and to nearly all digits. It is no part of
+    /// the solution's bound, and is not saved with it.
     /// </summary>
-    Trajectory SolveAside(Chain chain, double horizon, Readout readout);
+    Trajectory SolveAside(SolveMethod by, Chain chain, double horizon);
 }

@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
 
@@ -18,6 +19,8 @@ internal sealed class SolveContext
     public required SamplingOptions Sampling { get; init; }
 
     public required MeasureSelection Measures { get; init; }
+
+    public required Policy Policy { get; init; }
 
     public required IChainSolver Solver { get; init; }
 

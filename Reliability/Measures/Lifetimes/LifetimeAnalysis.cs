@@ -3,6 +3,7 @@ using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
@@ -23,9 +24,6 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
     // Beyond this, the flows that it rests on come near to underflow.
     private const double LongestMttf = 1e200;
 
-    // A plant's costs need every combination of its components' states.
-    private const int PricedCombinations = 200, OnRequest = 500;
-
     private readonly MeasureSelection measures = context.Measures;
     private readonly bool isHomogeneous = plant.Chains.TrueForAll(chain => chain.IsHomogeneous);
     private string whyNot = "";
@@ -33,10 +31,10 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
     public Findings Run()
     {
         bool wantsMttf = measures.Wants(Measure.Mttf) && findings.Mttf is null;
-        string? whyNoRewards = WhyNoRewards();
-        bool needsStates = measures.WantsAny(Measure.TimeBeforeFailure, Measure.FailureModes) || whyNoRewards is null;
+        bool needsStates = measures.Wants(Measure.TimeBeforeFailure)
+            || measures.Wants(MeasurePart.Eventually) || measures.Wants(MeasurePart.UntilFailure);
         if (!wantsMttf && !needsStates)
-            return findings with { Absorption = null, Failures = findings.Failures with { WhyNoRewards = whyNoRewards } };
+            return findings with { Absorption = null };
 
         context.Report("the first failure, over all time");
         Model model = plant.Model;
@@ -50,33 +48,19 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         else if (!isHomogeneous && LastListedEvent() is double last)
             context.Log.Note(Invariant($"MTTF and the other results over all time have no listed event after t = {last}."));
 
-        FailureFindings failures = findings.Failures with { WhyNoRewards = whyNoRewards };
+        FailureFindings failures = findings.Failures;
         if (measures.Wants(Measure.TimeBeforeFailure))
             failures = failures with { Times = Times(lifetime!, whole!.StateNames, down) };
-        if (measures.Wants(Measure.FailureModes))
-            failures = Eventually(lifetime, failures);
-        if (whyNoRewards is null)
-            failures = Rewards(lifetime, whole!.Chain, failures);
+        if (measures.Wants(MeasurePart.Eventually))
+            failures = failures with { Eventually = Eventually(lifetime, failures.Modes) };
+        if (measures.Wants(MeasurePart.UntilFailure))
+            failures = failures with { Rewards = Rewards(lifetime, whole!.Chain) };
         Bounded? mttf = wantsMttf && lifetime is not null ? Mttf(lifetime) : findings.Mttf;
         return findings with { Mttf = mttf, Failures = failures, Absorption = null };
     }
 
     private double? LastListedEvent() =>
         plant.Chains.SelectMany(chain => chain.Events).SelectMany(e => e.At).Max(time => (double?)time);
-
-    private string? WhyNoRewards()
-    {
-        if (!measures.Wants(Measure.Rewards))
-            return MeasureSelection.NotAskedFor;
-        if (plant.Model.Demand is null)
-            return plant.Model.HasDemand ? "the demand varies" : "the model does not say when the system is up";
-        if (plant.Model is { IsPlant: true, IsSemiMarkov: true })
-            return "components with delays each keep their own age, so they have no joint chain";
-        int most = PricedCombinations * (measures.WasRequested(Measure.TimeBeforeFailure) ? OnRequest : 1);
-        return plant.Model.IsPlant && JointChain.CountStates(plant.Model) > most
-            ? Invariant($"the components have more than {most:N0} combinations; naming timeBeforeFailure too allows more")
-            : null;
-    }
 
     private Absorption? Build(JointChain? whole, bool[] down, double horizon, int mostStates)
     {
@@ -90,15 +74,10 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
 
     private Lifetime? Solve(Func<double, int, Absorption?> build)
     {
-        // Solves past the horizon can be long, so only the measures that are about nothing else are allowed more of them.
-        Measure[] raising = isHomogeneous
-            ? [Measure.Mttf, Measure.TimeBeforeFailure, Measure.FailureModes, Measure.Rewards]
-            : [Measure.Mttf, Measure.TimeBeforeFailure];
-        var solver = new LifetimeSolver(context, plant.Chains, build, Array.Exists(raising, measures.WasRequested));
+        bool isRaised = context.Policy.RaisesLifetime(isHomogeneous);
+        var solver = new LifetimeSolver(context, plant.Chains, build, isRaised);
         Lifetime? lifetime = solver.Solve();
-        whyNot = solver.WhyNot + (solver is { WhyNot: LifetimeSolver.TooMuchWork, IsRequested: false }
-            ? "; SolveOptions.Measures = [Measure.Mttf] allows it more"
-            : "");
+        whyNot = solver.WhyNot + (solver.WhyNot == Policy.TooMuchWork ? Policy.AllowsMore(Measure.Mttf, isRaised) : "");
         return lifetime;
     }
 
@@ -136,28 +115,31 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         return null;
     }
 
-    private FailureFindings Eventually(Lifetime? lifetime, FailureFindings failures)
+    private Bounded[]? Eventually(Lifetime? lifetime, IReadOnlyList<FailureMode> modes)
     {
         if (lifetime?.Outcomes() is Bounded[] outcomes)
         {
             Bounded Chance(FailureMode mode) =>
                 lifetime.Absorption.EndsOf(mode.States).Aggregate(default(Bounded), (sum, end) => sum + outcomes[end]);
-            return failures with { Eventually = [.. failures.Modes.Select(Chance)] };
+            return [.. modes.Select(Chance)];
         }
-        if (failures.Modes.Count > 1 || measures.WasRequested(Measure.FailureModes))
-            context.Log.Note($"No eventually in failureModes: {whyNot}.");
-        return failures with { WhyNotEventually = whyNot };
+        if (modes.Count > 1 || measures.WasRequested(Measure.FailureModes))
+            measures.LeaveOut(whyNot, MeasurePart.Eventually);
+        else
+            measures.PassOver(whyNot, MeasurePart.Eventually);
+        return null;
     }
 
-    private FailureFindings Rewards(Lifetime? lifetime, Chain whole, FailureFindings failures)
+    private Bounded[]? Rewards(Lifetime? lifetime, Chain whole)
     {
         Model model = plant.Model;
-        RewardStructure RewardOf(Reward own, int index) => RewardStructure.Of(model.IsPlant ? JointChain.Reward(model, index) : own, model);
+        RewardStructure RewardOf(Reward own, int index) =>
+            RewardStructure.Of(model.IsPlant ? JointChain.Reward(model, index) : own, model);
         RewardStructure[] structures = [.. model.Components[0].Rewards.Select(RewardOf)];
         LifetimeReward[] rewards = lifetime is null ? [new(default, whyNot)] : LifetimeReward.Of(lifetime, whole, structures);
         if (Array.Find(rewards, reward => reward.WhyNot is not null)?.WhyNot is not string reason)
-            return failures with { Rewards = Array.ConvertAll(rewards, reward => reward.Total) };
-        context.Log.Note($"No untilFailure in rewards: {reason}.");
-        return failures with { WhyNoRewards = reason };
+            return Array.ConvertAll(rewards, reward => reward.Total);
+        measures.LeaveOut(reason, MeasurePart.UntilFailure);
+        return null;
     }
 }

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Rewards;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
@@ -22,7 +23,7 @@ internal sealed record LifetimeReward(Bounded Total, string? WhyNot = null)
             if (reward.Varying.Count > 0)
                 return new(default, "a transition that earns has a rate that varies with time");
             if (totals?[index] + lifetime.Payments(reward, original) is not Bounded total)
-                return new(default, LifetimeSolver.TooMuchWork);
+                return new(default, Policy.TooMuchWork);
             return double.IsNaN(total.Value) ? new(default, "the total has no limit that can be found") : new(total);
         }
     }

@@ -5,6 +5,7 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Averages;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Values;
 using static System.FormattableString;
 
@@ -18,16 +19,11 @@ namespace MssPinn.Reliability.Measures.Lifetimes;
 /// <param name="context">The solve.</param>
 /// <param name="sources">The chains whose events and rates it has.</param>
 /// <param name="build">Gives it with its events up to a time, or null if it has more than some states.</param>
-/// <param name="isRequested">Whether the user asked for it by name.</param>
+/// <param name="isRaised">Whether its budgets are those of a result that was named.</param>
 internal sealed class LifetimeSolver(
-    SolveContext context, IReadOnlyList<Chain> sources, Func<double, int, Absorption?> build, bool isRequested)
+    SolveContext context, IReadOnlyList<Chain> sources, Func<double, int, Absorption?> build, bool isRaised)
 {
-    public const string TooMuchWork = "it takes more than its budget of work";
-
     private const string NoBound = "no limit can be shown to how long the system may last";
-
-    // Multiplications of dense matrices: some tenths of a second.
-    private const double DenseWork = 5e8;
 
     // A result with a larger relative error is not worth giving.
     private const double WorstError = 1e-2;
@@ -37,13 +33,11 @@ internal sealed class LifetimeSolver(
     private const double FinalHazard = 30, LeastGrowth = 1.5, MostGrowth = 16;
 
     private readonly LateRegime regime = LateRegime.Of(sources, context.Horizon);
-    private readonly LongRunEffort effort = new(isRequested ? LongRunEffort.OnRequest : 1, context.Cancellation);
-    private FurtherWork work = new(isRequested);
-
-    public bool IsRequested => isRequested;
+    private readonly LongRunEffort effort = context.Policy.Effort(isRaised);
+    private FurtherWork work = Policy.PastHorizon(isRaised);
 
     /// <summary>The end of a sentence, once <see cref="Solve"/> has given null.</summary>
-    public string WhyNot { get; private set; } = TooMuchWork;
+    public string WhyNot { get; private set; } = Policy.TooMuchWork;
 
     public Lifetime? Solve()
     {
@@ -58,7 +52,7 @@ internal sealed class LifetimeSolver(
         }
         catch (ModelException e)
         {
-            return Refuse($"past the horizon, {e.Cause.TrimEnd('.')}");
+            return Refuse($"past the horizon, {e.MarkedCause.TrimEnd('.')}");
         }
     }
 
@@ -102,14 +96,14 @@ internal sealed class LifetimeSolver(
         if (!regime.Cycle.Repeats)
             return late.ConstantRates();
         IReadOnlyList<Phase> phases = late.Phases(regime.Cycle.Length);
-        return TransitionMatrix.Work(phases) <= DenseWork * effort.Multiple
+        return TransitionMatrix.Work(phases) <= Policy.LifetimeCycleWork * effort.Multiple
             ? TransitionMatrix.AsRates(TransitionMatrix.Over(phases, context.Cancellation))
             : null;
     }
 
     private Lifetime? ByLongMission()
     {
-        work = new(isRequested);
+        work = Policy.PastHorizon(isRaised);
         (double Time, double Hazard) last = default;
         for (double horizon = regime.End; Build(horizon) is Absorption absorption;)
         {

@@ -19,7 +19,7 @@ internal sealed record TimeInStates(double[] Times, double TimeError, double[] R
     public static TimeInStates Of(SolveContext context, Chain chain, int firstEnd, double horizon)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        Trajectory trajectory = context.Solver.SolveAside(chain, horizon, Readout.OfStates(chain.StateCount));
+        Trajectory trajectory = context.Solver.SolveAside(SolveMethod.GaussNewton, chain, horizon);
         double[] reached = new double[chain.StateCount], times = new double[chain.StateCount];
         var integral = new TimeIntegral(
             (time, values) =>

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
@@ -15,40 +16,35 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// <summary>Finds the wanted measures by simulation.</summary>
 internal static class SampledAnalysis
 {
-    private const int MostByDefault = 100_000, FewestByDefault = 1_000, MostSamples = 100_000_000;
-    private const double DefaultSteps = 3e7;
-    private const long MaxCounts = 50_000_000;
-
-    public static Findings Run(SolveContext context, Plant plant, IReadOnlyList<FailureMode> modes)
+    public static Findings AddTo(Findings findings, SolveContext context, Plant plant)
     {
         MeasureSelection measures = context.Measures;
-        if (context.Sampling.Samples > MostSamples)
-            throw new ModelException(Invariant($"Monte Carlo takes at most {MostSamples:N0} samples."));
+        Policy.CheckHistories(context.Sampling.Samples);
         if (plant.Units.Any(unit => FailsOnTime(plant.Chains[unit.Chain], unit)))
             measures.LeaveOut("a fixed delay can end in a failure, and has no hazard to sample", Measure.FailureFrequency);
         bool isChain = plant.Model.HasDownStates;
         PlantOutage? outage = isChain ? null : PlantPrograms.Outage(context, plant, Measure.Importance, Measure.SteadyState);
         double[] levels = isChain ? PerformanceLevels.Merge(plant.Units[0].Performance, out _)
             : PlantPrograms.Levels(context, plant, Measure.Levels)?.Levels ?? [];
-        LevelListing.LeaveOutIfMany(measures, levels.Length);
+        context.Policy.LimitLevels(levels.Length);
 
         var experiment = new Experiment(context, plant, levels);
         double[] times =
             [.. new SortedSet<double>(context.Sampling.Times.Where(t => t < context.Horizon)), context.Horizon];
-        if ((long)times.Length * (experiment.CountedSlots + experiment.Levels.Length + (8 * Experiment.Blocks)) > MaxCounts)
-            throw new ModelException("Monte Carlo cannot count so many states or levels at so many times; ask for fewer times.");
+        Policy.CheckCounts((long)times.Length * (experiment.CountedSlots + experiment.Levels.Length + (8 * Experiment.Blocks)));
         int count = context.Sampling.Samples ?? DefaultCount(context, experiment, times);
         var history = new SampledHistory(
             experiment, count, times, outage, done => context.Report("simulating", done), context.Cancellation);
         Describe(context, history);
 
-        int limit = isChain ? 0 : JointLimit.ForMttf(context, plant);
+        int limit = isChain ? 0 : context.Policy.JointStatesForMttf(plant);
         Chain? joint = limit > 0 ? LumpedChain.TryBuild(plant, context.Horizon, limit, context.Cancellation) : null;
         bool samplesMttf = limit > 0 && joint is null;
         (double mttf, ConfidenceInterval? mttfInterval) = samplesMttf
             ? SampledMttf.Estimate(context, experiment, count)
             : default;
-        var findings = new Findings
+        IReadOnlyList<FailureMode> modes = findings.Failures.Modes;
+        findings = findings with
         {
             History = history,
             Survival = measures.WantsAny(MeasureNames.OfSurvival) ? history.Survival : null,
@@ -56,7 +52,7 @@ internal static class SampledAnalysis
             Rewards = new SampledRewards(history, experiment.Rewards),
             Mttf = samplesMttf ? new(mttf, 0) : null,
             Absorption = joint is null ? null : new(joint),
-            Failures = new() { ByTime = time => history.FirstFailuresIn(modes, time) },
+            Failures = findings.Failures with { ByTime = time => history.FirstFailuresIn(modes, time) },
             SteadyState = isChain
                 ? LongRun.Limit(context, plant.Chains[0], plant.DownStates())
                 : PlantAnalysis.SteadyState(context, plant, outage),
@@ -86,7 +82,7 @@ internal static class SampledAnalysis
             + (units.Sum(unit => (double)unit.Count) * (1 + (experiment.Schedule.Length / 10.0)))
             + (context.Horizon / experiment.Plant.Profile?.Duration / DemandStepsPerJump ?? 0)
             + (times.Length * Math.Min(units.Count, Walker.ProbedUnits));
-        double affordable = Math.Clamp(DefaultSteps / steps, FewestByDefault, MostByDefault);
+        double affordable = Math.Clamp(Policy.SimulatedSteps / steps, Policy.FewestHistories, Policy.UsualHistories);
         int round = affordable < 10_000 ? 1_000 : 10_000;
         return (int)affordable / round * round;
     }
@@ -95,13 +91,13 @@ internal static class SampledAnalysis
     {
         context.Log.Record(SolveStatus.Completed);
         if (context.Sampling.HasTolerance)
-            context.Log.Note("Monte Carlo works to no tolerance; SolveOptions.Samples sets its accuracy.");
+            context.Log.Note($"Monte Carlo works to no tolerance; {Mention.Samples} sets its accuracy.");
         int failed = (int)Math.Round(history.Survival(context.Horizon).Down * history.Count);
         if (failed < Moments.EnoughOutcomes && context.Model.HasDemand)
         {
             context.Log.Note(Invariant(
                 $"Only {failed} of {history.Count:N0} histories failed, too few to estimate rare outcomes; ")
-                + "raise SolveOptions.Samples.");
+                + $"raise {Mention.Samples}.");
         }
     }
 }

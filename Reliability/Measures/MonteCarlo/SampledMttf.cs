@@ -8,14 +8,13 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// <summary>MTTF from histories that run on, past the horizon, until they fail.</summary>
 internal static class SampledMttf
 {
-    private const long JumpBudget = 20_000_000;
     private const int Pilots = 30, FewestHistories = 100;
 
     /// <summary>Uses as many of the histories as a budget of jumps allows, and leaves MTTF out if that is too few.</summary>
     public static (double Mttf, ConfidenceInterval? Interval) Estimate(SolveContext context, Experiment experiment, int count)
     {
         context.Report("simulating to failure");
-        long budget = context.Measures.WasRequested(Measure.Mttf) ? 10 * JumpBudget : JumpBudget;
+        long budget = context.Policy.JumpsToFailure;
 
         // The pilots only set the number of histories. To reuse them would tie that number to their results.
         var pilot = new Walker(experiment.Plant, experiment.Samplers);

@@ -1,6 +1,6 @@
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 
@@ -19,23 +19,16 @@ internal sealed class PerfectComponents
     /// <returns>Null if importance is not wanted, or if the shares are too much work, which a note then says.</returns>
     public static PerfectComponents? For(SolveContext context, Plant plant, PlantOutage? outage)
     {
-        MeasureSelection measures = context.Measures;
-        if (!measures.Wants(Measure.Importance))
+        if (!context.Measures.Wants(MeasurePart.Share))
             return null;
-
-        // One trace serves all single components, and each of the others takes an evaluation.
-        IReadOnlyList<Component> components = plant.Model.Components;
-        bool isAffordable = measures.WasRequested(Measure.Importance)
-            || (outage!.Work <= PlantPrograms.IntegrableWork
-                && components.Count(component => component.Count > 1) * outage.Work <= PlantPrograms.SecondaryWork);
-        if (!isAffordable)
-            return LeaveOut(context, PlantPrograms.SlowIntegrals);
-        if (!Enumerable.Range(0, components.Count).Any(c => SharesItsUnit(plant, c)))
+        if (!context.Policy.IntegratesShares(plant.Model, outage!.Work))
+            return LeaveOut(context, Policy.SlowIntegrals);
+        if (!Enumerable.Range(0, plant.Model.Components.Count).Any(c => SharesItsUnit(plant, c)))
             return new(plant, null);
         var separate = new Plant(plant.Model, mergesComponents: false);
         return PlantOutage.TryCompile(separate, tracesWorth: false, context.Cancellation) is PlantOutage compiled
             ? new(plant, (separate, compiled))
-            : LeaveOut(context, PlantPrograms.TooManyLevels);
+            : LeaveOut(context, Policy.TooManyLevels);
     }
 
     /// <summary>For each component, the unavailability that would go.</summary>
@@ -60,7 +53,7 @@ internal sealed class PerfectComponents
 
     private static PerfectComponents? LeaveOut(SolveContext context, string reason)
     {
-        context.Log.Note($"No shares in importance: {reason}.");
+        context.Measures.LeaveOut(reason, MeasurePart.Share);
         return null;
     }
 

@@ -2,27 +2,26 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Joint;
 using MssPinn.Reliability.Systems.Ugf;
-using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
-/// <summary>Finds the wanted measures of independent components, with a joint chain only for those that need one.</summary>
+/// <summary>Plans and finds the measures of independent components, with a joint chain only for those that need one.</summary>
 internal static class PlantAnalysis
 {
-    public static Findings Run(SolveContext context, Plant plant)
+    public static void AddSteps(Plan plan, SolveContext context, Plant plant)
     {
         MeasureSelection measures = context.Measures;
         if (!plant.IsMonotone)
         {
-            measures.LeaveOut(
-                $"the structure multiplies negative performances; {Mention.MonteCarlo} gives estimates",
-                MeasureNames.OfFailures);
+            plan.LacksExactRoute(
+                $"the structure multiplies negative performances; {Policy.Estimates}", MeasureNames.OfFailures);
         }
 
         bool isFinal = IsFinal(plant);
@@ -34,19 +33,30 @@ internal static class PlantAnalysis
         bool needsAvailability = measures.WantsAny(Measure.Availability, Measure.Unavailability);
         PlantOutage? outage = PlantPrograms.Outage(context, plant, [.. needOutage, Measure.SteadyState]);
         if (outage is null && needsAvailability)
-            throw plant.Model.Location.Error($"{PlantPrograms.TooManyLevels}.");
+            throw plant.Model.Location.Error($"{Policy.TooManyLevels}.");
         Measure[] needLevels = plant.Structure.IsLinear ? [Measure.Levels, .. MeasureNames.OfDeficiency] : MeasureNames.OfLevels;
         PlantLevels? levels =
             PlantPrograms.Levels(context, plant, [.. needLevels, .. PlantPrograms.RewardsIfPriced(plant.Model.DeficiencyCost)]);
+        var perfect = PerfectComponents.For(context, plant, outage);
 
-        var findings = new Findings();
-        if (measures.WantsAny([Measure.States, Measure.Components, Measure.Rewards, .. needOutage, .. MeasureNames.OfLevels]))
+        bool givesSurvival = isFinal && outage is not null;
+        plan.Add([Measure.States, Measure.Components, Measure.Rewards, .. needOutage, .. MeasureNames.OfLevels], findings =>
         {
             var history = new PlantHistory(plant, SolveChains(context, plant), outage, levels);
-            findings = new() { History = history, Totals = history.Integrate(context), Rewards = history.Rewards(context) };
-            findings = isFinal && outage is not null ? findings with { Survival = time => history.Availability(time) } : findings;
-        }
-        return WithJointChain(context, plant, findings) with { SteadyState = SteadyState(context, plant, outage) };
+            return findings with
+            {
+                History = history,
+                Totals = history.Integrate(context, perfect),
+                Rewards = history.Rewards(context),
+                Survival = givesSurvival ? time => history.Availability(time) : null,
+            };
+        });
+        if (plant.Profile is null)
+            AddJointChain(plan, context, plant, needsSurvival: !givesSurvival);
+        else if (measures.WantsAny(MeasureNames.OfSurvival) && ProfileSurvival.TryBuild(plan, context, plant) is Chain chain)
+            AddSurvival(plan, context, chain);
+        plan.Add([Measure.SteadyState], findings => findings with { SteadyState = SteadyState(context, plant, outage) });
+        plan.Add([Measure.FailureModes], findings => findings with { Failures = WithModes(findings.Failures, context, plant) });
     }
 
     /// <summary>The units' long-run distributions, combined.</summary>
@@ -66,15 +76,6 @@ internal static class PlantAnalysis
         return context.Measures.Wants(Measure.SteadyState) ? outage!.Availability(slots) : default;
     }
 
-    /// <summary>The probability of each mode of failure over time, from the chain of all combinations.</summary>
-    public static Func<double, double[]> FailureModes(SolveContext context, Plant plant, IReadOnlyList<FailureMode> modes)
-    {
-        JointChain joint = JointChain.Product(plant.Model);
-        bool[] down = Array.ConvertAll(joint.Performance, level => !plant.Demand.IsMetBy(level));
-        Absorption absorption = FirstFailure.Split(joint.Chain, down, context.Horizon, [.. modes.Select(mode => mode.States)]);
-        return ModeAnalysis.Solve(context, ChainRole.FailureModes, absorption, modes).ByTime;
-    }
-
     /// <summary>Whether performance can never rise nor the demand fall, so that reliability is availability.</summary>
     public static bool IsFinal(Plant plant) => plant.IsMonotone && plant.DemandMix is null
         && !plant.UsedUnits.Select(u => plant.Units[u])
@@ -92,46 +93,44 @@ internal static class PlantAnalysis
         return context.Solver.SolveIndependent(chains);
     }
 
-    private static Findings WithJointChain(SolveContext context, Plant plant, Findings findings)
+    /// <summary>The probability of each mode of failure over time, from the chain of all combinations.</summary>
+    private static FailureFindings WithModes(FailureFindings failures, SolveContext context, Plant plant)
     {
-        if (plant.Profile is not null)
-            return findings with { Survival = ProfileSurvival.Solve(context, plant) };
-        int forSurvival = findings.Survival is null ? JointLimit.ForSurvival(context, plant) : 0;
-        int limit = Math.Max(forSurvival, JointLimit.ForMttf(context, plant));
-        if (limit == 0)
-            return findings;
+        IReadOnlyList<FailureMode> modes = failures.Modes;
+        JointChain joint = JointChain.Product(plant.Model);
+        bool[] down = Array.ConvertAll(joint.Performance, level => !plant.Demand.IsMetBy(level));
+        Absorption absorption = FirstFailure.Split(joint.Chain, down, context.Horizon, [.. modes.Select(mode => mode.States)]);
+        return failures with { ByTime = ModeAnalysis.Solve(context, ChainRole.FailureModes, absorption, modes).ByTime };
+    }
 
+    /// <summary>One lumped chain of the up states serves reliability and MTTF, each within its own limit.</summary>
+    private static void AddJointChain(Plan plan, SolveContext context, Plant plant, bool needsSurvival)
+    {
+        Policy policy = context.Policy;
+        int forSurvival = needsSurvival ? policy.JointStatesForSurvival(plant, context.Horizon) : 0;
+        int limit = Math.Max(forSurvival, policy.JointStatesForMttf(plant));
+        if (limit == 0)
+            return;
+        Measure[] ofSurvival = forSurvival > 0 ? MeasureNames.OfSurvival : [];
         if (plant.HasAges)
         {
-            context.Measures.LeaveOut(
-                "components with delays each keep their own age, so they have no joint chain; "
-                    + $"{Mention.MonteCarlo} gives estimates",
-                [.. forSurvival > 0 ? MeasureNames.OfSurvival : [], Measure.Mttf]);
-            return findings;
+            plan.LacksExactRoute($"{Policy.OwnAges}; {Policy.Estimates}", [.. ofSurvival, Measure.Mttf]);
+            return;
         }
 
         context.Report("building the joint chain");
-        Chain? joint = LumpedChain.TryBuild(plant, context.Horizon, limit, context.Cancellation);
-        bool givesSurvival = forSurvival > 0 && joint?.StateCount <= forSurvival + 1
-            && JointLimit.IsAffordable(context, plant, joint);
-        if (!givesSurvival)
+        if (LumpedChain.TryBuild(plant, context.Horizon, limit, context.Cancellation) is not Chain joint)
         {
-            string size = joint is null
-                ? "is too large"
-                : Invariant($"has {joint.StateCount:N0} states, too many for this method");
-            string advice = Array.Exists([Measure.Mttf, .. MeasureNames.OfSurvival], context.Measures.WasRequested)
-                ? ""
-                : $"{Mention.Measures} raises the limit for those that it names, and ";
-            context.Measures.LeaveOut(
-                $"the components' joint chain {size}; {advice}{Mention.MonteCarlo} gives estimates",
-                [.. forSurvival > 0 ? MeasureNames.OfSurvival : [], .. joint is null ? [Measure.Mttf] : (Measure[])[]]);
+            plan.LacksExactRoute(policy.JointChainTooLarge(null), [.. ofSurvival, Measure.Mttf]);
+            return;
         }
-        return findings with
-        {
-            Survival = givesSurvival
-                ? ModeAnalysis.Solve(context, ChainRole.FirstFailure, new(joint!), []).Survival
-                : findings.Survival,
-            Absorption = joint is null ? null : new(joint),
-        };
+        plan.Add([Measure.Mttf], findings => findings with { Absorption = new(joint) });
+        if (forSurvival > 0 && joint.StateCount <= forSurvival + 1 && policy.SolvesJointChain(plant, joint, context.Horizon))
+            AddSurvival(plan, context, joint);
+        else
+            plan.LacksExactRoute(policy.JointChainTooLarge(joint), ofSurvival);
     }
+
+    private static void AddSurvival(Plan plan, SolveContext context, Chain firstFailure) => plan.Add(findings =>
+        findings with { Survival = ModeAnalysis.Solve(context, ChainRole.FirstFailure, new(firstFailure), []).Survival });
 }

@@ -61,7 +61,7 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         return Frequency(time, slots, risks);
     }
 
-    public Totals Integrate(SolveContext context)
+    public Totals Integrate(SolveContext context, PerfectComponents? perfect)
     {
         MeasureSelection measures = context.Measures;
         double? byEvents = measures.Wants(Measure.ExpectedFailures)
@@ -73,7 +73,6 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
                 $"events raise and lower performance at once in too many ways; {Mention.MonteCarlo} estimates it",
                 Measure.ExpectedFailures);
         }
-        var perfect = PerfectComponents.For(context, Plant, Outage);
         var totals = new MissionTotals(context, perfect is null ? 0 : Plant.UnitOf.Length);
         if (!totals.IsNeeded)
             return default;

@@ -1,12 +1,10 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
-using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Context;
-using MssPinn.Reliability.Measures.Failures;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
-using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Joint;
@@ -21,12 +19,6 @@ namespace MssPinn.Reliability.Measures.Plants;
 /// </summary>
 internal sealed class ProfileSurvival
 {
-    private const int MostStates = 2_000, OnRequest = 20;
-
-    // Each change of the down states starts a phase, which is a solve of its own, or a network. The work is a second or two.
-    private const int MostPhases = 2_000, MostTrainedPhases = 10;
-    private const double MostWork = 1e6;
-
     private readonly Chain chain;
     private readonly int[] levelOf;
 
@@ -50,35 +42,25 @@ internal sealed class ProfileSurvival
 
     private int Failed => levelOf.Length;
 
-    /// <returns>Null if reliability is not wanted, or has been left out.</returns>
-    public static Func<double, UpDown>? Solve(SolveContext context, Plant plant)
+    /// <returns>Null if the chain is out of reach, which the plan is then told.</returns>
+    public static Chain? TryBuild(Plan plan, SolveContext context, Plant plant)
     {
-        MeasureSelection measures = context.Measures;
-        if (!measures.WantsAny(MeasureNames.OfSurvival))
-            return null;
         context.Report("building the joint chain");
-        bool isRequested = Array.Exists(MeasureNames.OfSurvival, measures.WasRequested);
-        int limit = context.Method.JointStates ?? MostStates, effort = isRequested ? OnRequest : 1;
+        int limit = context.Policy.ProfileStates;
         if (LumpedChain.TryBuildWithLevels(plant, context.Horizon, limit, context.Cancellation) is not var (joint, performance))
         {
-            return LeaveOut(plant.HasAges
-                ? "a demand that changes cannot be built into a chain with delays; "
-                : Invariant($"under a demand that changes it needs one chain, and that has more than {limit:N0} states; "));
+            string obstacle = plant.HasAges
+                ? "a demand that changes cannot be built into a chain with delays"
+                : Invariant($"under a demand that changes it needs one chain, and that has more than {limit:N0} states");
+            plan.LacksExactRoute($"{obstacle}; {Policy.Estimates}", MeasureNames.OfSurvival);
+            return null;
         }
 
         var survival = new ProfileSurvival(plant, joint, performance, context.Horizon);
-        double phases = survival.changes.Count + joint.Events.Sum(e => e.At.Count);
-        double work = phases * (joint.StateCount + joint.Terms.Sum(term => term.Weights.EntryCount));
-        if (phases <= effort * (context.Method.Trains ? MostTrainedPhases : MostPhases) && work <= effort * MostWork)
-            return ModeAnalysis.Solve(context, ChainRole.FirstFailure, new(survival.Build()), []).Survival;
-        return LeaveOut(Invariant($"the demand and the events cut the mission into {phases:N0} phases, too many to solve; ")
-            + (isRequested ? "" : "SolveOptions.Measures raises the limit for those that it names, and "));
-
-        Func<double, UpDown>? LeaveOut(string reason)
-        {
-            measures.LeaveOut($"{reason}SolveMethod.MonteCarlo gives estimates", MeasureNames.OfSurvival);
-            return null;
-        }
+        if (context.Policy.WhyNotProfile(joint, survival.changes.Count + joint.Events.Sum(e => e.At.Count)) is not string reason)
+            return survival.Build();
+        plan.LacksExactRoute(reason, MeasureNames.OfSurvival);
+        return null;
     }
 
     private Chain Build()

@@ -1,7 +1,11 @@
 namespace MssPinn.Reliability.Measures.Selection;
 
 /// <summary>Which measures a solve is to give, and why it leaves out the others.</summary>
-internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, List<string> notes)
+/// <param name="requested">The measures that were named, or null for the default ones.</param>
+/// <param name="notes">Where to say what is left out.</param>
+/// <param name="keys">For any of those measures, the results within it that were named.</param>
+internal sealed class MeasureSelection(
+    IReadOnlyCollection<Measure>? requested, List<string> notes, IReadOnlyCollection<string>? keys = null)
 {
     public const string NotAskedFor = "it was not asked for";
 
@@ -9,8 +13,14 @@ internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, 
 
     private readonly string?[] reasons = new string?[MeasureTraits.All.Count];
     private readonly bool[]? named = requested is null ? null : WithBases(requested);
+    private readonly string?[] reasonsOfParts = new string?[MeasurePart.All.Length];
 
     public bool WasRequested(Measure measure) => named?[(int)measure] ?? false;
+
+    public bool WasRequested(MeasurePart part) => WasRequested(part.Measure)
+        && (keys is null || keys.Any(part.IsUnder) || !keys.Any(key => MeasureTraits.Named(key)?.Measure == part.Measure));
+
+    public bool Wants(MeasurePart part) => WhyNot(part) is null;
 
     public bool Wants(Measure measure) =>
         reasons[(int)measure] is null && (named?[(int)measure] ?? MeasureTraits.Of(measure).IsDefault);
@@ -28,6 +38,8 @@ internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, 
     /// <summary>The end of a sentence, or null for a measure that is given.</summary>
     public string? WhyNot(Measure measure) =>
         !MeasureTraits.Exists(measure) ? "it is not a measure" : Wants(measure) ? null : reasons[(int)measure] ?? NotAskedFor;
+
+    public string? WhyNot(MeasurePart part) => WhyNot(part.Measure) ?? ReasonOf(part);
 
     /// <summary>Takes a measure as asked for, because one that was asked for stands for it too.</summary>
     public void Include(Measure measure) => named?[(int)measure] = true;
@@ -55,6 +67,19 @@ internal sealed class MeasureSelection(IReadOnlyCollection<Measure>? requested, 
         foreach (Measure measure in WithRestatements(measures))
             reasons[(int)measure] ??= reason;
     }
+
+    /// <summary>Drops a part of a measure, with a note if it was wanted.</summary>
+    public void LeaveOut(string reason, MeasurePart part)
+    {
+        if (Wants(part))
+            notes.Add($"No {part.InNotes} in {part.Measure.Name()}: {reason}.");
+        PassOver(reason, part);
+    }
+
+    /// <summary>Drops a part of a measure, with no note.</summary>
+    public void PassOver(string reason, MeasurePart part) => ReasonOf(part) ??= reason;
+
+    private ref string? ReasonOf(MeasurePart part) => ref reasonsOfParts[Array.IndexOf(MeasurePart.All, part)];
 
     private static bool[] WithBases(IEnumerable<Measure> measures)
     {

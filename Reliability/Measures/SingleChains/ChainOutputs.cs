@@ -31,7 +31,7 @@ internal sealed class ChainOutputs
         if (pricesDeficiency || measures.WantsAny(MeasureNames.OfDeficiency))
             Deficiency = Add(Array.ConvertAll(component.Performance!, Demand.Of(context.Model).Shortfall));
         if (measures.Wants(Measure.Levels))
-            AddLevels(component.Performance!, measures);
+            AddLevels(component.Performance!, context);
         if (measures.WantsAny(MeasureNames.OfFailures))
             AddFlows(chain, down);
         if (measures.Wants(Measure.ExpectedFailures))
@@ -73,11 +73,11 @@ internal sealed class ChainOutputs
 
     private Output Add(double[] weights, bool isCritical = true) => Output.Add(Readout, weights, isCritical);
 
-    private void AddLevels(double[] performance, MeasureSelection measures)
+    private void AddLevels(double[] performance, SolveContext context)
     {
         Levels = PerformanceLevels.Merge(performance, out int[] levelOf);
-        LevelListing.LeaveOutIfMany(measures, Levels.Length);
-        if (!measures.Wants(Measure.Levels))
+        context.Policy.LimitLevels(Levels.Length);
+        if (!context.Measures.Wants(Measure.Levels))
             return;
         FirstLevel = Readout.Count;
         List<int>[] states = Array.ConvertAll(Levels, _ => new List<int>());

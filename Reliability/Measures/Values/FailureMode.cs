@@ -20,8 +20,4 @@ internal sealed record FailureFindings
 
     /// <summary>What each reward structure earns.</summary>
     public Bounded[]? Rewards { get; init; }
-
-    public string? WhyNotEventually { get; init; }
-
-    public string? WhyNoRewards { get; init; }
 }

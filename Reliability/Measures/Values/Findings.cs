@@ -29,9 +29,6 @@ internal sealed record Findings
     /// <summary>What each reward structure earns for each unit of time in the long run.</summary>
     public Bounded[]? LongRunRewards { get; init; }
 
-    /// <summary>Where the rewards are given but those are not, the reason.</summary>
-    public string? WhyNoLongRunRewards { get; init; }
-
     /// <summary>The first-failure chain, if one has been built, until the measures of all time have had it.</summary>
     public Absorption? Absorption { get; init; }
 

@@ -38,7 +38,8 @@ internal sealed class ErrorEquation
     public static ErrorEquation? TrySolve(ChainProblem problem)
     {
         int states = problem.Chain.StateCount;
-        var options = new MethodOptions { Tolerance = states <= PhaseTape.MaxScaledStates ? FineTolerance : CoarseTolerance };
+        double tolerance = states <= PhaseTape.MaxScaledStates ? FineTolerance : CoarseTolerance;
+        var options = new MethodOptions { Tolerance = tolerance, Threads = problem.Options.Threads };
         try
         {
             return new(problem with { Readout = Readout.OfStates(states), Options = options, Progress = null });

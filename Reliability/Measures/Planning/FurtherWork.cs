@@ -1,21 +1,17 @@
 using MssPinn.Reliability.Chains;
 
-namespace MssPinn.Reliability.Measures.Context;
+namespace MssPinn.Reliability.Measures.Planning;
 
-/// <summary>
-/// A budget for solves that go past the horizon, in states times windows. By default they add little to a solve.
-/// </summary>
-internal sealed class FurtherWork(bool isRequested)
+/// <summary>What is left for solves that go past the horizon, in states times windows.</summary>
+internal sealed class FurtherWork(double budget)
 {
     /// <summary>About what a state with delays costs, beside one without.</summary>
     public const int OfDelays = 100;
 
-    private const double DefaultBudget = 20_000, OnRequest = 200;
-
     // A solve takes about this many windows, and one more for each event and each cell of a varying rate.
     private const int LeastWindows = 20;
 
-    private double left = isRequested ? OnRequest * DefaultBudget : DefaultBudget;
+    private double left = budget;
 
     /// <summary>The most states for which one solve is within the budget.</summary>
     public int MostStates => (int)(left / LeastWindows);

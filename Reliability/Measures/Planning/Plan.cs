@@ -1,0 +1,30 @@
+using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
+
+namespace MssPinn.Reliability.Measures.Planning;
+
+/// <summary>The steps of one solve, in order. Each adds to the findings of those before it.</summary>
+/// <param name="measures">What the solve is to give.</param>
+/// <param name="known">What is found in planning.</param>
+internal sealed class Plan(MeasureSelection measures, Findings known)
+{
+    private readonly Queue<Func<Findings, Findings>> steps = [];
+
+    public void Add(Func<Findings, Findings> step) => steps.Enqueue(step);
+
+    /// <summary>Adds a step that runs only if one of the measures that it serves is wanted.</summary>
+    public void Add(Measure[] served, Func<Findings, Findings> step) =>
+        Add(findings => measures.WantsAny(served) ? step(findings) : findings);
+
+    /// <summary>Drops measures that apply to the model, and that only a simulation could give.</summary>
+    public void LacksExactRoute(string reason, params ReadOnlySpan<Measure> lacking) => measures.LeaveOut(reason, lacking);
+
+    /// <summary>Each step is let go once it has run, since it may hold a large chain.</summary>
+    public Findings Run()
+    {
+        Findings findings = known;
+        while (steps.TryDequeue(out Func<Findings, Findings>? step))
+            findings = step(findings);
+        return findings;
+    }
+}
