@@ -22,12 +22,12 @@ internal static class PrismReader
         BoundModel model = new ModuleBinder(syntax, binder, notes).Bind();
 
         int[] initial = options.Initial is string start && start.Trim().Trim('"') != "init"
-            ? InitialState.Find(model, Choice(start, "LoadOptions.Initial", binder, file), "LoadOptions.Initial", file.Location)
+            ? InitialState.Find(model, Choice(start, Mention.Initial, binder, file), Mention.Initial, file.Location)
             : syntax.Initial is Syntax block
             ? InitialState.Find(model, binder.Bind(block, binder.Global, isBool: true, InitBlock), InitBlock, block.Location)
             : Array.ConvertAll(model.Variables, variable => variable.Initial);
-        BoundNode? up = options.Up is not null ? Choice(options.Up, "LoadOptions.Up", binder, file)
-            : options.Down is not null ? new Negation(Choice(options.Down, "LoadOptions.Down", binder, file))
+        BoundNode? up = options.Up is not null ? Choice(options.Up, Mention.Up, binder, file)
+            : options.Down is not null ? new Negation(Choice(options.Down, Mention.Down, binder, file))
             : null;
         if (options.Values.Count > 0)
             UnusedValues.Note(options, UsedNames.Of(syntax, options), notes);
@@ -61,7 +61,7 @@ internal static class PrismReader
         }
         catch (ModelException e)
         {
-            throw file.Location.Error($"in {option}, {e.Cause}");
+            throw file.Location.Error($"in {option}, {e.MarkedCause}");
         }
     }
 }

@@ -75,6 +75,6 @@ internal static class InitialState
 
         ModelException Several(int[] first) => location.Error($"several initial states are not supported, and {what} holds "
             + $"in both {model.NameOf(first)} and {model.NameOf(state)}. "
-            + "Name one with LoadOptions.Initial.");
+            + $"Name one with {Mention.Initial}.");
     }
 }

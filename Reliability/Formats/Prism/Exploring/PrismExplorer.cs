@@ -28,7 +28,7 @@ internal sealed class PrismExplorer(
         }
         catch (ModelException e) when (e.Line is int line)
         {
-            throw (file with { Line = line }).Error($"{e.Cause[..^1]}, in the state {model.NameOf(space.Origin)}.");
+            throw (file with { Line = line }).Error($"{e.MarkedCause[..^1]}, in the state {model.NameOf(space.Origin)}.");
         }
         CheckSize();
         table.Close();
