@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MssPinn.Engine.Sampling;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     public ulong NextUInt64() => Mix(state += GoldenGamma);
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm and any quantile of it are finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextDouble() => ((NextUInt64() >> 12) + 0.5) / (1L << 52);
 
     public double NextDouble(double low, double high) => low + ((high - low) * NextDouble());
@@ -36,6 +39,7 @@ internal sealed class SeededRandom(long seed, long stream = 0)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MssPinn.Reliability.Expressions;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace MssPinn.Reliability.Expressions;
 /// </summary>
 internal readonly record struct DoubleDouble(double High, double Low = 0)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
         DoubleDouble sum = Sum(a.High, b.High);
@@ -29,6 +32,7 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
     }
 
     /// <summary>The exact sum of two doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble Sum(double a, double b)
     {
         double sum = a + b, part = sum - a;
@@ -36,6 +40,7 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
     }
 
     /// <summary>A value plus a small correction, which means nothing where the value is singular or has overflowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble Corrected(double value, double correction) =>
         correction != 0 && double.IsFinite(correction) ? Sum(value, correction) : new(value);
 

@@ -18,12 +18,15 @@ internal sealed class Hazard
     private readonly List<Instant> times = [0];
     private readonly List<double> ceilings = [], areas = [0];
 
+    /// <param name="rate">The rate.</param>
+    /// <param name="largestWeight">The most that it will be multiplied by.</param>
+    /// <param name="horizon">No arrival is drawn past this.</param>
     /// <exception cref="ModelException">The rate is negative or not finite at some time.</exception>
-    public Hazard(RateTerm term, double horizon)
+    public Hazard(Rate rate, double largestWeight, double horizon)
     {
-        rate = term.Rate;
-        var strongest = new RateMatrix([0, 1, 1], [1], [Math.Max(term.Weights.MaxRowSum, double.Epsilon)]);
-        foreach (Phase phase in new Chain([1, 0], [term with { Weights = strongest }], []).Phases(horizon))
+        this.rate = rate;
+        var strongest = new RateMatrix([0, 1, 1], [1], [Math.Max(largestWeight, double.Epsilon)]);
+        foreach (Phase phase in new Chain([1, 0], [new RateTerm(rate, strongest)], []).Phases(horizon))
         {
             Expression formula = rate.FormulaAt(phase.End);
             if (phase.IsSingularAtStart)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>A few of the numbers below a limit, in the order in which they came. Clearing it costs only what it holds.</summary>
@@ -12,6 +14,7 @@ internal sealed class IndexSet(int limit)
 
     public bool Contains(int index) => isHeld[index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int index)
     {
         if (isHeld[index])
@@ -20,6 +23,7 @@ internal sealed class IndexSet(int limit)
         items[Count++] = index;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
         while (Count > 0)

@@ -54,6 +54,9 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     /// <summary>Goes to a state of time zero, from whichever it is in.</summary>
     public abstract void Start(IChance chance);
 
+    /// <summary>How long a part has been in its stay at time zero.</summary>
+    public virtual double InitialAge(int part) => 0;
+
     /// <summary>Adds the moves that a part has in the present state. A delay that is not listed loses its age.</summary>
     public abstract void ListMoves(int part, List<Move> moves);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Chains.Time;
@@ -16,8 +17,10 @@ internal readonly record struct ExactTime(double Time, double Rest = 0)
 
     public bool IsBefore(ExactTime other) => Time < other.Time || (Time == other.Time && Rest < other.Rest);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Since(ExactTime earlier) => Instant.Since(earlier.Instant);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ExactTime Plus(double delay)
     {
         (double time, double rest) = new DoubleDouble(Time, Rest) + new DoubleDouble(delay);

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Flows;
 

@@ -1,4 +1,3 @@
-using MssPinn.Engine.Threading;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Selection;
@@ -7,10 +6,11 @@ using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
-/// <summary>What the histories of one solve share, and how they are spread over threads.</summary>
+/// <summary>What the histories of one solve share.</summary>
 internal sealed class Experiment
 {
-    public const int Blocks = 64;
+    /// <summary>One history probes no more units or components than this, each standing for its share of the rest.</summary>
+    public const int MostProbed = 16;
 
     public Experiment(SolveContext context, Plant plant, double[] levels)
     {
@@ -25,9 +25,9 @@ internal sealed class Experiment
         EndsAtFailure =
             !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]);
         TellsModes = measures.Wants(Measure.FailureModes);
-        Samplers = [.. plant.Chains.Select(chain => new ChainSampler(chain, Horizon))];
         List<EventEpoch> epochs = EventEpoch.Of(plant.Chains, Horizon);
-        Schedule = [.. epochs.SelectMany(o => o.Times, (o, time) => (time, o)).OrderBy(due => due.time)];
+        NewWalker = IndependentCopies.Walkers(plant, epochs, Horizon);
+        Schedule = [.. epochs.SelectMany((epoch, index) => epoch.Times.Select(time => (time, index))).Order()];
         Rewards = measures.Wants(Measure.Rewards) ? SlotRewards.Of(plant, epochs, Horizon) : [];
     }
 
@@ -37,9 +37,9 @@ internal sealed class Experiment
 
     public double Horizon { get; }
 
-    public ChainSampler[] Samplers { get; }
+    public Func<Walker> NewWalker { get; }
 
-    public (double Time, EventEpoch EventEpoch)[] Schedule { get; }
+    public (double Time, int Epoch)[] Schedule { get; }
 
     public double[] Levels { get; }
 
@@ -59,26 +59,4 @@ internal sealed class Experiment
     public SlotRewards[] Rewards { get; }
 
     public Tally NewTally(int timeCount) => new(timeCount, Rewards.Length, ShareCount);
-
-    /// <summary>Runs every block of histories once.</summary>
-    /// <param name="count">The number of histories.</param>
-    /// <param name="newWorker">Makes what one thread needs.</param>
-    /// <param name="run">Runs a history, given its block and its number.</param>
-    /// <param name="report">Told the share that is done, by one thread at a time.</param>
-    /// <returns>The workers that had work.</returns>
-    public List<T> Run<T>(int count, Func<T> newWorker, Action<T, int, int> run, Action<double>? report)
-        where T : class
-    {
-        var workers = new T?[Math.Min(Options.Threads, Blocks)];
-        int finished = 0;
-        Workers.For(Blocks, workers.Length, (block, thread) =>
-        {
-            T worker = workers[thread] ??= newWorker();
-            for (long history = (long)count * block / Blocks; history < (long)count * (block + 1) / Blocks; history++)
-                run(worker, block, (int)history);
-            lock (workers)
-                report?.Invoke(++finished / (double)Blocks);
-        });
-        return [.. workers.OfType<T>()];
-    }
 }

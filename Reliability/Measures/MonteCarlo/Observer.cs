@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Systems.Demands;
@@ -16,6 +17,7 @@ internal sealed class Observer
     private readonly double[] times, avoidable;
     private readonly RewardAccumulator[] accumulators;
     private readonly Walker walker;
+    private readonly IndependentCopies copies;
     private readonly CancellationToken cancellation;
     private readonly bool hasConstantRates;
     private readonly DemandProfile? profile;
@@ -36,12 +38,14 @@ internal sealed class Observer
         profile = experiment.Plant.Profile;
         hasConstantRates = experiment.Plant.Chains.TrueForAll(chain => chain.Terms.All(term => term.Rate.IsConstant));
         Census = new Census(times.Length, experiment.CountedSlots, experiment.Levels.Length);
-        walker = new Walker(experiment.Plant, experiment.Samplers) { Moved = experiment.CountedSlots > 0 ? CountMove : null };
-        accumulators = Array.ConvertAll(experiment.Rewards, rewards => new RewardAccumulator(rewards, walker));
+        walker = experiment.NewWalker();
+        copies = (IndependentCopies)walker.Space;
+        copies.Moved = experiment.CountedSlots > 0 ? CountMove : null;
+        accumulators = Array.ConvertAll(experiment.Rewards, rewards => new RewardAccumulator(rewards, copies));
         foreach (RewardAccumulator accumulator in accumulators)
         {
-            walker.Moved += accumulator.Move;
-            walker.DelayEnded += accumulator.EndDelay;
+            copies.Moved += accumulator.Move;
+            copies.DelayEnded += accumulator.EndDelay;
         }
     }
 
@@ -54,7 +58,7 @@ internal sealed class Observer
     public long Steps { get; private set; }
 
     // One history looks at every so many components, as it does for the failure frequency.
-    private int ShareStride => (avoidable.Length + Walker.ProbedUnits - 1) / Walker.ProbedUnits;
+    private int ShareStride => (avoidable.Length + Experiment.MostProbed - 1) / Experiment.MostProbed;
 
     /// <returns>The time of the first failure: negative if the history starts down, and infinite if it never fails.</returns>
     public double Follow(int history, Tally tally)
@@ -67,17 +71,19 @@ internal sealed class Observer
         long firstStep = Steps;
         double downTime = 0, deficiency = 0, firstFailure = walker.IsUp ? double.PositiveInfinity : -1;
         int failures = 0, due = 0;
-        FailedState = experiment.TellsModes ? walker.State : 0;
+        FailedState = experiment.TellsModes ? copies.Values[0] : 0;
         while (!(experiment.EndsAtFailure && double.IsFinite(firstFailure)))
         {
             cancellation.ThrowIfCancellationRequested();
             bool isEvent = due < experiment.Schedule.Length && walker.JumpsAfter(experiment.Schedule[due].Time);
             ExactTime change = isEvent ? new(experiment.Schedule[due].Time) : walker.NextJump;
-            Observe(now, change.Time, history, tally, Charge(downTime, deficiency));
+            if (!TimeMesh.Precedes(change.Time, times[nextTime]))
+                Observe(now, change.Time, history, tally, Charge(downTime, deficiency));
             ExactTime until = change.IsBefore(last) ? change : last;
             Exposure passed = Expose(walker.Performance, now, until);
             (downTime, deficiency) = (downTime + passed.DownTime, deficiency + passed.Deficiency);
-            (failures, firstFailure) = (failures + passed.Failures, Math.Min(firstFailure, passed.FirstFailure));
+            if (passed.Failures > 0)
+                (failures, firstFailure) = (failures + passed.Failures, Math.Min(firstFailure, passed.FirstFailure));
             if (avoidable.Length > 0 && !(passed.DownTime == 0 && experiment.Plant.IsMonotone))
                 AddAvoidable(history, passed.DownTime, now, until);
             if (nextTime == times.Length)
@@ -87,7 +93,7 @@ internal sealed class Observer
             {
                 accumulator.Stay(now, change);
                 if (isEvent)
-                    accumulator.Pay(experiment.Schedule[due].EventEpoch);
+                    accumulator.Pay(experiment.Schedule[due].Epoch);
             }
             now = change;
             if (++Steps - firstStep == JumpsBeforeForecast)
@@ -98,11 +104,11 @@ internal sealed class Observer
             if (profile is not null && isEvent)
                 walker.Demand = profile[step = profile.StepAfter(now.Time)];
             if (isEvent)
-                walker.Apply(experiment.Schedule[due++].EventEpoch, now.Time);
+                walker.Apply(experiment.Schedule[due++].Epoch, now.Time);
             else
                 walker.Jump();
             if (experiment.TellsModes && double.IsInfinity(firstFailure))
-                FailedState = walker.State;
+                FailedState = copies.Values[0];
             if (wasUp && !walker.IsUp)
                 (failures, firstFailure) = (failures + 1, Math.Min(firstFailure, now.Time));
         }
@@ -125,6 +131,7 @@ internal sealed class Observer
     }
 
     // A stay within one step keeps the digits of its length, however short it is.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Exposure Expose(double performance, ExactTime from, ExactTime to) =>
         profile is null || profile.StepBefore(to.Time) <= step
             ? Exposure.To(profile?[step] ?? walker.Demand, performance, to.Since(from))
@@ -133,7 +140,7 @@ internal sealed class Observer
     private void AddAvoidable(int history, double downTime, ExactTime from, ExactTime to)
     {
         for (int c = history % ShareStride; c < avoidable.Length; c += ShareStride)
-            avoidable[c] += downTime - Expose(walker.PerformanceWithPerfect(c), from, to).DownTime;
+            avoidable[c] += downTime - Expose(copies.PerformanceWithPerfect(c), from, to).DownTime;
     }
 
     // The present state holds at every time up to and including that of the next change.
@@ -146,7 +153,7 @@ internal sealed class Observer
             if (profile is not null)
                 walker.Demand = profile[profile.StepBefore(time)];
             if (experiment.ProbesFrequency && (failureRate is null || !hasConstantRates || profile is not null))
-                failureRate = walker.FailureRate(time, history);
+                failureRate = FailureRate(time, history);
 
             ref Snapshot snapshot = ref tally.Snapshots[nextTime];
             snapshot.Down += walker.IsUp ? 0 : 1;
@@ -166,6 +173,17 @@ internal sealed class Observer
         }
     }
 
+    // An unbiased estimate, from the units that this history looks at.
+    private double FailureRate(double time, int history)
+    {
+        int units = experiment.Plant.Units.Count, stride = (units + Experiment.MostProbed - 1) / Experiment.MostProbed;
+        double rate = 0;
+        for (int unit = history % stride; unit < units && walker.IsUp; unit += stride)
+            rate += copies.FailureRate(unit, walker, time);
+        return stride * rate;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Charge(double down, double shortfall) =>
         (experiment.Plant.Model.DowntimeCost * down) + (experiment.Plant.Model.DeficiencyCost * shortfall);
 

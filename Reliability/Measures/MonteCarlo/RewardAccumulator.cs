@@ -1,4 +1,3 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Integrals;
 using MssPinn.Reliability.Models;
@@ -11,7 +10,7 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// What one history has earned under one reward structure. A transition or a move earns its mean, given the state that it would
 /// leave, which has the same expectation as paying when it is taken and less variance.
 /// </summary>
-internal sealed class RewardAccumulator(SlotRewards rewards, Walker walker)
+internal sealed class RewardAccumulator(SlotRewards rewards, IndependentCopies space)
 {
     private double earning, earned;
 
@@ -46,7 +45,7 @@ internal sealed class RewardAccumulator(SlotRewards rewards, Walker walker)
     public void Stay(ExactTime now, ExactTime later) => earned = EarnedBy(now, later);
 
     /// <summary>Call this before the events' moves are made.</summary>
-    public void Pay(EventEpoch epoch)
+    public void Pay(int epoch)
     {
         foreach ((Unit unit, EventReward reward) in rewards.Payments[epoch])
             earned += (unit.Count * reward.Fixed) + Sum(unit, reward.PerState);
@@ -54,7 +53,7 @@ internal sealed class RewardAccumulator(SlotRewards rewards, Walker walker)
 
     private double Sum(Unit unit, double[] perState)
     {
-        ReadOnlySpan<int> copies = walker.Counts.Slice(unit.FirstSlot, perState.Length);
+        ReadOnlySpan<int> copies = space.Counts.Slice(unit.FirstSlot, perState.Length);
         double sum = 0;
         for (int state = 0; state < perState.Length; state++)
             sum += copies[state] * perState[state];

@@ -31,7 +31,7 @@ internal static class SampledAnalysis
         var experiment = new Experiment(context, plant, levels);
         double[] times =
             [.. new SortedSet<double>(context.Sampling.Times.Where(t => t < context.Horizon)), context.Horizon];
-        Policy.CheckCounts((long)times.Length * (experiment.CountedSlots + experiment.Levels.Length + (8 * Experiment.Blocks)));
+        Policy.CheckCounts((long)times.Length * (experiment.CountedSlots + experiment.Levels.Length + (8 * Blocks.Count)));
         int count = context.Sampling.Samples ?? DefaultCount(context, experiment, times);
         var history = new SampledHistory(
             experiment, count, times, outage, done => context.Report("simulating", done), context.Cancellation);
@@ -81,7 +81,7 @@ internal static class SampledAnalysis
         double steps = (pilot.Steps / (double)Pilots * (1 + (StepsPerIntegral * experiment.Rewards.Sum(r => r.Varying.Count))))
             + (units.Sum(unit => (double)unit.Count) * (1 + (experiment.Schedule.Length / 10.0)))
             + (context.Horizon / experiment.Plant.Profile?.Duration / DemandStepsPerJump ?? 0)
-            + (times.Length * Math.Min(units.Count, Walker.ProbedUnits));
+            + (times.Length * Math.Min(units.Count, Experiment.MostProbed));
         double affordable = Math.Clamp(Policy.SimulatedSteps / steps, Policy.FewestHistories, Policy.UsualHistories);
         int round = affordable < 10_000 ? 1_000 : 10_000;
         return (int)affordable / round * round;

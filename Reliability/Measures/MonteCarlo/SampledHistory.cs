@@ -2,6 +2,7 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
@@ -124,8 +125,9 @@ internal sealed class SampledHistory : UnitsHistory
 
     private Tally Simulate(double[] times, double[]? failureTimes, Action<double>? report, CancellationToken cancellation)
     {
-        Tally[] blocks = [.. Enumerable.Range(0, Experiment.Blocks).Select(_ => experiment.NewTally(times.Length))];
-        List<Observer> observers = experiment.Run(Count, () => new Observer(experiment, times, cancellation), Follow, report);
+        Tally[] blocks = [.. Enumerable.Range(0, Blocks.Count).Select(_ => experiment.NewTally(times.Length))];
+        List<Observer> observers =
+            Blocks.Run(Count, experiment.Options.Threads, () => new Observer(experiment, times, cancellation), Follow, report);
         foreach (Tally block in blocks[1..])
             blocks[0].Add(block);
         Census census = observers[0].Census;

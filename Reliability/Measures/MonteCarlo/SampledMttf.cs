@@ -17,7 +17,7 @@ internal static class SampledMttf
         long budget = context.Policy.JumpsToFailure;
 
         // The pilots only set the number of histories. To reuse them would tie that number to their results.
-        var pilot = new Walker(experiment.Plant, experiment.Samplers);
+        Walker pilot = experiment.NewWalker();
         long pilotBudget = budget / FewestHistories * Pilots, left = pilotBudget;
         for (int history = 0; history < Pilots && left > 0; history++)
         {
@@ -39,10 +39,11 @@ internal static class SampledMttf
 
     private static Moments Simulate(SolveContext context, Experiment experiment, int count, long jumpsOfOne)
     {
-        var blocks = new Moments[Experiment.Blocks];
-        experiment.Run(
+        var blocks = new Moments[Blocks.Count];
+        Blocks.Run(
             count,
-            () => new Walker(experiment.Plant, experiment.Samplers),
+            experiment.Options.Threads,
+            experiment.NewWalker,
             (walker, block, history) =>
             {
                 long left = jumpsOfOne;

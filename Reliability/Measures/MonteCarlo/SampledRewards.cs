@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Simulation;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 

@@ -16,7 +16,7 @@ internal sealed class SlotRewards
         (PerSlot, Earning) = (new double[plant.SlotCount], new double[plant.SlotCount]);
         Delays = Array.ConvertAll(byChain, reward => reward.Delays);
         var payments = byChain.Select((reward, c) => reward.Payments(plant.Chains[c], horizon)).ToArray();
-        Payments = epochs.ToDictionary(epoch => epoch, _ => new List<(Unit, EventReward)>());
+        Payments = [.. epochs.Select(_ => new List<(Unit, EventReward)>())];
         foreach (Unit unit in plant.Units)
         {
             RewardStructure reward = byChain[unit.Chain];
@@ -30,7 +30,7 @@ internal sealed class SlotRewards
             }
             foreach ((List<double> times, EventReward payment) in payments[unit.Chain])
             {
-                foreach (EventEpoch epoch in epochs.Where(epoch => times.BinarySearch(epoch.Times[0]) >= 0))
+                foreach ((int epoch, _) in epochs.Index().Where(each => times.BinarySearch(each.Item.Times[0]) >= 0))
                     Payments[epoch].Add((unit, payment));
             }
         }
@@ -56,7 +56,8 @@ internal sealed class SlotRewards
     /// <summary>The transitions whose rates vary, each with the integral of its rate.</summary>
     public List<(Unit Unit, double[] PerState, TimeIntegral Hazard)> Varying { get; } = [];
 
-    public Dictionary<EventEpoch, List<(Unit Unit, EventReward Reward)>> Payments { get; }
+    /// <summary>For each epoch.</summary>
+    public List<(Unit Unit, EventReward Reward)>[] Payments { get; }
 
     /// <summary>One for each reward structure.</summary>
     public static SlotRewards[] Of(Plant plant, List<EventEpoch> epochs, double horizon)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MssPinn.Reliability.Simulation;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 

@@ -86,7 +86,7 @@ public class MonteCarloTests
     }
 
     [Fact]
-    public void A_plant_with_no_joint_chain_gets_its_reliability_and_MTTF()
+    public void A_plant_with_no_joint_chain_gets_its_failure_frequency_and_reliability()
     {
         Model model = Plants.PlantTests.Distinct(40, i => 10 + i, demand: 950);
         Solution sampled = model.Solve(Sampling with { Samples = 1000 });
@@ -95,7 +95,27 @@ public class MonteCarloTests
 
         AssertNear(exact.FailureFrequency(5), sampled.Interval(Measure.FailureFrequency));
         Assert.InRange(sampled.Reliability(5), 0.01, exact.Availability(5));
-        Assert.InRange(sampled.Mttf, sampled.Interval(Measure.Mttf)!.Value.Low, sampled.Interval(Measure.Mttf)!.Value.High);
+    }
+
+    // Any three failures bring it down and nothing is repaired, so MTTF is a sum over the first two.
+    [Fact]
+    public void Simulated_MTTF_of_a_plant_with_no_joint_chain_holds_the_truth()
+    {
+        double[] rates = [.. Enumerable.Range(0, 700).Select(i => 1e-4 * (1 + (i / 100.0)))];
+        var builder = new ModelBuilder().Horizon(1).Demand(rates.Length - 2);
+        foreach ((int i, double rate) in rates.Index())
+            builder.Component($"u{i}", c => c.State("up", 1).State("down", 0).Transition("up", "down", rate));
+        string Sum(int[] units) => $"({string.Join('+', units.Select(i => $"u{i}"))})";
+        Model model = builder.Structure(string.Join('+', Enumerable.Range(0, rates.Length).Chunk(100).Select(Sum))).Build();
+        double all = rates.Sum();
+        double AfterFirst(int i) =>
+            (1 + rates.Where((_, j) => j != i).Sum(second => second / (all - rates[i] - second))) / (all - rates[i]);
+        double truth = (1 + rates.Select((first, i) => first * AfterFirst(i)).Sum()) / all;
+
+        Solution sampled = model.Solve(Sampling with { Samples = 4000 });
+
+        AssertNear(truth, sampled.Interval(Measure.Mttf));
+        Assert.Equal(1, sampled.Mttf / truth, 0.05);
     }
 
     // Twice the 95% interval, which a correct estimate misses once in ten thousand times.

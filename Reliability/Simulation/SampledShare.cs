@@ -1,4 +1,4 @@
-namespace MssPinn.Reliability.Measures.MonteCarlo;
+namespace MssPinn.Reliability.Simulation;
 
 /// <summary>Sums over histories for the ratio of a part of their downtime to the whole.</summary>
 internal readonly record struct SampledShare(Moments Part, Moments Whole, double Products)

@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Systems.Demands;
 
-namespace MssPinn.Reliability.Measures.MonteCarlo;
+namespace MssPinn.Reliability.Simulation;
 
 /// <summary>What the demand makes of a performance that holds for a while.</summary>
 /// <param name="DownTime">The time for which it is not met.</param>
@@ -10,6 +11,7 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 internal readonly record struct Exposure(
     double DownTime, double Deficiency, int Failures = 0, double FirstFailure = double.PositiveInfinity)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Exposure To(Demand demand, double performance, double duration) =>
         new(demand.IsMetBy(performance) ? 0 : duration, duration * demand.Shortfall(performance));
 

@@ -1,4 +1,4 @@
-namespace MssPinn.Reliability.Measures.MonteCarlo;
+namespace MssPinn.Reliability.Simulation;
 
 /// <summary>The sum of a quantity and of its square over histories, and the intervals that follow from such sums.</summary>
 internal readonly record struct Moments(double Sum, double Squares)

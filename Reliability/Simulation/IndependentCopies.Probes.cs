@@ -1,0 +1,79 @@
+using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Chains.Matrices;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
+using MssPinn.Reliability.Systems.Flows;
+
+namespace MssPinn.Reliability.Simulation;
+
+// What the structure would make of the present state with one unit changed.
+internal sealed partial class IndependentCopies
+{
+    /// <summary>The rate at which one unit's moves fail the system, which is up.</summary>
+    public double FailureRate(int u, Walker walker, double time)
+    {
+        Unit unit = units[u];
+        double total = Total(u), rate = 0;
+        ChainMoves chain = movesOf[firstCopy[u]];
+        int first = unit.Count == 1 ? Values[firstCopy[u]] : 0, last = unit.Count == 1 ? first : unit.StateCount - 1;
+        for (int state = first; state <= last; state++)
+        {
+            int copies = counts[unit.FirstSlot + state];
+            foreach (RateTerm term in copies > 0 ? chain.Terms : [])
+                rate += FailureFlow.Of(term.Rate, time, copies * Fatal(u, state, total, term.Weights, walker.Demand));
+        }
+        for (int copy = firstCopy[u]; chain.Delays.Length > 0 && copy < firstCopy[u] + unit.Count; copy++)
+            rate += FailureHazard(copy, total, walker, time);
+        structure.Set(u, total);
+        return rate;
+    }
+
+    /// <summary>The performance that the system would have now, with all of a component's copies at their highest.</summary>
+    public double PerformanceWithPerfect(int component)
+    {
+        // A unit's copies are all alike, so its first ones can stand for any of its components.
+        int u = plant.UnitOf[component], copies = plant.Model.Components[component].Count;
+        Unit unit = units[u];
+        double total = Total(u), perfect = copies == unit.Count ? copies * unit.Range.High : total;
+        for (int copy = 0; copy < copies && copies < unit.Count; copy++)
+            perfect += unit.Range.High - unit.Performance[Values[firstCopy[u] + copy]];
+        if (perfect == total)
+            return Performance;
+        structure.Set(u, perfect);
+        double performance = Performance;
+        structure.Set(u, total);
+        return performance;
+    }
+
+    private double Fatal(int u, int state, double total, RateMatrix weights, Demand demand)
+    {
+        double fatal = 0;
+        for (int k = weights.RowStarts[state]; k < weights.RowStarts[state + 1]; k++)
+            fatal += IsFatal(u, state, weights.Columns[k], total, demand) ? weights.Values[k] : 0;
+        return fatal;
+    }
+
+    private double FailureHazard(int copy, double total, Walker walker, double time)
+    {
+        double hazard = 0;
+        foreach (int index in movesOf[copy].DelaysFrom(Values[copy]))
+        {
+            Delay delay = movesOf[copy].Delays[index];
+            double fatal = 0;
+            foreach ((int to, double share) in delay.Branches)
+                fatal += IsFatal(unitOf[copy], Values[copy], to, total, walker.Demand) ? share : 0;
+            hazard += fatal == 0 ? 0 : fatal * walker.HazardOf(copy, ~index, time);
+        }
+        return hazard;
+    }
+
+    /// <summary>Tries one copy's move on the structure, and leaves it there.</summary>
+    private bool IsFatal(int u, int from, int to, double total, Demand demand)
+    {
+        Unit unit = units[u];
+        if (plant.IsMonotone && unit.Performance[to] >= unit.Performance[from])
+            return false;
+        structure.Set(u, (unit.Count == 1 ? 0 : total - unit.Performance[from]) + unit.Performance[to]);
+        return !demand.IsMetBy(Performance);
+    }
+}
