@@ -17,9 +17,9 @@ namespace MssPinn.Reliability;
 public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
 {
     private readonly string modelName = name;
-    private readonly List<ModelPart> parameters = [], components = [];
+    private readonly List<ModelPart> parameters = [], components = [], correlations = [];
     private string? timeUnit, structure;
-    private object? horizon, demand, downtimeCost, deficiencyCost;
+    private object? horizon, demand, downtimeCost, deficiencyCost, discountRate;
 
     /// <summary>Names the unit that rates and times share. PFH has a band only in a known one, such as "hour".</summary>
     public ModelBuilder TimeUnit(string unit)
@@ -83,6 +83,17 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
         return this;
     }
 
+    /// <summary>Sets the continuous rate, for each unit of time, at which costs are discounted to their present value.</summary>
+    public ModelBuilder DiscountRate(ModelNumber rate)
+    {
+        discountRate = rate.Written;
+        return this;
+    }
+
+    /// <summary>Sets the correlation of two uncertain parameters' normal scores, with which a study samples them.</summary>
+    public ModelBuilder Correlation(string first, string second, ModelNumber value) =>
+        Add(correlations, new(("between", (Element[])[new(first), new(second)]), ("value", value.Written)));
+
     /// <summary>Adds a named number for expressions to use.</summary>
     /// <param name="name">Letters, digits and underscores.</param>
     /// <param name="value">What a single solve uses: within a bounded distribution, and the median of any other.</param>
@@ -139,6 +150,7 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
             .. ChainMembers(),
             ("components", components.Count > 0 ? ModelPart.ToElements(components) : null),
             ("structure", structure), ("demand", demand), ("downtimeCost", downtimeCost), ("deficiencyCost", deficiencyCost),
+            ("discountRate", discountRate), ("correlations", correlations.Count > 0 ? ModelPart.ToElements(correlations) : null),
         ]);
         var options = new LoadOptions();
         Model model = JsonModelReader.Read(root, "", options);

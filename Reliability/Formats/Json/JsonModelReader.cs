@@ -11,7 +11,7 @@ internal static class JsonModelReader
     public static string[] ModelKeys =>
     [
         "name", "timeUnit", "horizon", "parameters", "states", "initial", "initialAge", "transitions", "events", "demand",
-        "components", "structure", "downtimeCost", "deficiencyCost", "description", "$schema",
+        "components", "structure", "downtimeCost", "deficiencyCost", "discountRate", "correlations", "description", "$schema",
     ];
 
     public static string[] ComponentKeys =>
@@ -45,6 +45,8 @@ internal static class JsonModelReader
             VaryingDemand = varying,
             DowntimeCost = downtimeCost,
             DeficiencyCost = deficiencyCost,
+            DiscountRate = DiscountReader.Read(model, context),
+            Correlations = CorrelationReader.Read(model["correlations"], parameters, context),
             Parameters = parameters.AsReadOnly(),
             Uses = context.Uses,
             Components = components,

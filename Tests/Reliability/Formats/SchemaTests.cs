@@ -20,6 +20,7 @@ public class SchemaTests
         Assert.Equal(JsonModelReader.ModelKeys, Keys(Schema));
         Assert.Equal(JsonModelReader.ComponentKeys, Keys(parts["component"]));
         Assert.Equal(ParameterJson.Keys, Keys(parts["parameter"]));
+        Assert.Equal(CorrelationReader.Keys, Keys(parts["correlation"]));
         Assert.Equal(DemandReader.Keys, Keys(parts["varyingDemand"]));
         Assert.Equal(StateReader.Keys, Keys(parts["state"]));
         Assert.Equal(TransitionReader.Keys, Keys(parts["transition"]));
@@ -83,6 +84,8 @@ public class SchemaTests
         ("minimum", _) => (double)value >= (double)rule,
         ("maximum", _) => (double)value <= (double)rule,
         ("exclusiveMinimum", _) => (double)value > (double)rule,
+        ("exclusiveMaximum", _) => (double)value < (double)rule,
+        ("maxItems", JsonArray items) => items.Count <= (int)rule,
         ("minItems", JsonArray items) => items.Count >= (int)rule,
         ("items", JsonArray items) => items.All(item => Fits(item!, rule)),
         ("required", JsonObject members) => rule.AsArray().GetValues<string>().All(members.ContainsKey),
