@@ -39,6 +39,9 @@ internal sealed record KnownProblem(ChainProblem Problem, double[] Times, Func<d
         }
     }
 
+    public static KnownProblem Of(UniformCycle cycle) =>
+        new(ProblemOf(cycle.Model) with { Horizon = cycle.Horizon, WantsAllDigits = true }, cycle.Times, cycle.Truth, 1e-15);
+
     private static ChainProblem ProblemOf(Model model)
     {
         Chain chain = model.Components[0].ToChain(model.ParameterValues());

@@ -1,5 +1,6 @@
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
+using MssPinn.Reliability.Chains.Runs;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
 
@@ -34,6 +35,14 @@ public sealed class RenewalProperties
             MeasureResult estimate = sampled[result.Key];
             Assert.Equal(result.Value(time), estimate.Value(time), 2 * (estimate.Error(time) ?? 0));
         }
+    });
+
+    [Fact]
+    public void A_cycle_with_a_short_uniform_delay_converges_in_few_fits() => Laws.ForAll(40, UniformCycle.Any, cycle =>
+    {
+        RunSummary run = BoundLaw.Check(SolveMethod.GaussNewton, KnownProblem.Of(cycle), MethodOptions.DefaultTolerance);
+        Assert.Equal(SolveStatus.Converged, run.Status);
+        Assert.InRange(run.Iterations, 1, 150 * (cycle.Cycles + 1));
     });
 
     private static void AssertWithinBounds(Solution solution, Solution truth)

@@ -18,39 +18,38 @@ internal static class LawFunctions
     private const double SeriesEnd = 1e-19;
 
     public static T LogSurvival<T>(LawKind kind, T shape, T scale, T past)
-        where T : IFloatingPointIeee754<T>
-    {
-        T x = past / scale;
-        return kind switch
+        where T : IFloatingPointIeee754<T> => LogSurvival(kind, shape, (past / scale, T.Log(past / scale)));
+
+    /// <summary>The same for a time in units of the scale, whose logarithm may have more digits than it has itself.</summary>
+    public static T LogSurvival<T>(LawKind kind, T shape, (T Value, T Log) x)
+        where T : IFloatingPointIeee754<T> => kind switch
         {
-            LawKind.Weibull => -T.Exp(shape * T.Log(x)),
-            LawKind.LogNormal => LogNormalTail(T.Log(x) / shape),
-            LawKind.Gamma => LogGammaTail(shape, x),
-            LawKind.Uniform when x < T.One => LogOneMinus(x),
+            LawKind.Weibull => -T.Exp(shape * x.Log),
+            LawKind.LogNormal => LogNormalTail(x.Log / shape),
+            LawKind.Gamma => LogGammaTail(shape, x.Value),
+            LawKind.Uniform when x.Value < T.One => LogOneMinus(x.Value),
             _ => T.NegativeInfinity,
         };
-    }
 
     /// <summary>The logarithm of the density times the time, which has no unit and so stays small in any.</summary>
     public static T LogDensityOfLog<T>(LawKind kind, T shape, T scale, T past)
-        where T : IFloatingPointIeee754<T>
-    {
-        T x = past / scale, log = T.Log(x);
-        return kind switch
+        where T : IFloatingPointIeee754<T> => LogDensityOfLog(kind, shape, (past / scale, T.Log(past / scale)));
+
+    public static T LogDensityOfLog<T>(LawKind kind, T shape, (T Value, T Log) x)
+        where T : IFloatingPointIeee754<T> => kind switch
         {
-            LawKind.Weibull => T.Log(shape) + (shape * log) - T.Exp(shape * log),
-            LawKind.LogNormal => LogNormalDensity(log / shape) - T.Log(shape),
-            LawKind.Gamma => LogGammaKernel(shape, x),
-            LawKind.Uniform when x <= T.One => log,
+            LawKind.Weibull => T.Log(shape) + (shape * x.Log) - T.Exp(shape * x.Log),
+            LawKind.LogNormal => LogNormalDensity(x.Log / shape) - T.Log(shape),
+            LawKind.Gamma => LogGammaKernel(shape, x.Value),
+            LawKind.Uniform when x.Value <= T.One => x.Log,
             _ => T.NegativeInfinity,
         };
-    }
 
     private static T Of<T>(double value)
         where T : IFloatingPointIeee754<T> => T.CreateChecked(value);
 
     // The base library's LogP1 adds before it takes the logarithm.
-    private static T LogOneMinus<T>(T x)
+    public static T LogOneMinus<T>(T x)
         where T : IFloatingPointIeee754<T> =>
         x > Of<T>(0.5) ? T.Log(T.One - x) : Of<T>(-2) * T.Atanh(x / (Of<T>(2) - x));
 

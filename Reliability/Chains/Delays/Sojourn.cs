@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Expressions;
+
 namespace MssPinn.Reliability.Chains.Delays;
 
 /// <summary>
@@ -59,10 +61,10 @@ internal sealed class Sojourn
     public double Survival(int edge, double past) => Math.Exp(LogSurvival(edge, past, except: -1));
 
     /// <summary>Writes the <see cref="Functions"/> at a positive time past one of the edges, and before the next.</summary>
-    public void Evaluate(int edge, double past, Span<double> values)
+    public void Evaluate(int edge, DoubleDouble past, Span<double> values)
     {
         Span<double> logs = stackalloc double[laws.Length];
-        double shared = -logStart - (Rate * (Edges[edge] + past)), all = shared;
+        double shared = -logStart - (Rate * (Edges[edge] + past.High)), all = shared;
         for (int k = 0; k < laws.Length; k++)
             all += logs[k] = laws[k].LogSurvival(PastOnset(k, edge, past));
         values[0] = Math.Exp(all);
@@ -96,13 +98,14 @@ internal sealed class Sojourn
         }
     }
 
-    private double PastOnset(int delay, int edge, double past) => edgeAges[edge] - laws[delay].Onset + past;
+    private DoubleDouble PastOnset(int delay, int edge, DoubleDouble past) =>
+        new DoubleDouble(edgeAges[edge] - laws[delay].Onset) + past;
 
     private double LogSurvival(int edge, double past, int except)
     {
         double log = -logStart - (Rate * (Edges[edge] + past));
         for (int k = 0; k < laws.Length; k++)
-            log += k == except ? 0 : laws[k].LogSurvival(PastOnset(k, edge, past));
+            log += k == except ? 0 : laws[k].LogSurvival(PastOnset(k, edge, new(past)));
         return log;
     }
 }

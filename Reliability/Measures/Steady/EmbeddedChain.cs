@@ -74,7 +74,7 @@ internal sealed class EmbeddedChain
     {
         double[] edges = sojourn.Edges;
         double[] means = sojourn.Limit == 0 ? new double[sojourn.Functions] : new TimeIntegral(
-            (age, values) => sojourn.Evaluate(Array.IndexOf(edges, age.Origin), age.Elapsed, values),
+            (age, values) => sojourn.Evaluate(Array.IndexOf(edges, age.Origin), new(age.Elapsed), values),
             sojourn.Functions, Mesh(sojourn)).Total;
         if (sojourn.Fixed >= 0)
             means[sojourn.Fixed + 1] = sojourn.FixedShare;

@@ -1,6 +1,7 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Expressions;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 
@@ -51,6 +52,18 @@ internal sealed class AgeKernel
     /// <summary>The probability that the table misplaces, for each unit that enters the state.</summary>
     public double Error => survivalError + flowError;
 
+    /// <summary>The mean and variance of the stay, as far as the table goes.</summary>
+    public (double Mean, double Variance) Moments()
+    {
+        double mean = 0, square = 0;
+        for (int k = 0; k < Panel.Size && Table is not null; k++)
+        {
+            mean += Table.Rules[0, k];
+            square += 2 * Table.Rules[0, k] * Table.Length * Panel.Nodes[k];
+        }
+        return (mean, Math.Max(0, square - (mean * mean)));
+    }
+
     private PanelTree? Tabulate(int edge, double from, Instant end, double coarserNoise)
     {
         var start = new Instant(Sojourn.Edges[edge], from);
@@ -88,7 +101,7 @@ internal sealed class AgeKernel
     {
         var values = new Matrix(Panel.Size, Sojourn.Functions);
         for (int k = 0; k < Panel.Size; k++)
-            Sojourn.Evaluate(edge, from + (length * Panel.Nodes[k]), values.Row(k));
+            Sojourn.Evaluate(edge, DoubleDouble.Sum(from, length * Panel.Nodes[k]), values.Row(k));
         return values.Transposed();
     }
 

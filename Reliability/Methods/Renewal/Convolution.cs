@@ -52,7 +52,9 @@ internal sealed class Convolution(AgeKernel kernel)
     {
         double origins = anchor.Origin - entry.Origin - age.Origin;
         origins = Math.Abs(origins) <= TimeMesh.Resolution(anchor.Origin) ? 0 : origins;
-        return origins + (anchor.Elapsed - entry.Elapsed) + past - age.Elapsed;
+
+        // The large parts cancel first, so that their rounding is the same at every point of a window.
+        return origins + (anchor.Elapsed - entry.Elapsed) - age.Elapsed + past;
     }
 
     private void Visit(PanelTree entries, PanelTree ages, double scale)

@@ -18,6 +18,8 @@ internal sealed class MemorylessState(double constantRate) : StateResponse(outpu
     private readonly Matrix series = new(EntryLayer.Width + 1, Panel.Size);
     private readonly Matrix system = new(Panel.Size, Panel.Size), rises = new(EntryLayer.Width + 1, EntryLayer.PointCount);
 
+    public double ConstantRate => constantRate;
+
     public override void Prepare(TrialWindow window)
     {
         for (int k = 0; k < Panel.Size; k++)

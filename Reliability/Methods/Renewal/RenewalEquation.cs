@@ -44,6 +44,8 @@ internal sealed class RenewalEquation
 
     public StateResponse[] States { get; }
 
+    public IEnumerable<EntryHistory> Histories => States.OfType<AgeingState>().SelectMany(state => state.Histories);
+
     /// <summary>After a fit, each state's entry rate less the flows into it, at the points.</summary>
     public Matrix Residuals { get; }
 

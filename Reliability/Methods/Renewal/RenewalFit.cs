@@ -1,5 +1,7 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Chains.Time;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 
@@ -18,6 +20,9 @@ internal sealed class RenewalFit
     // A misfit below this share of a state's probability and flows is not worth explaining.
     private const double Rounding = 1e-14;
 
+    // A breakpoint is a double, and so is the entry that it echoes. Each misses its time by up to half a unit in the last place.
+    private const double RoundingOfBreakpoints = 4 * Roundoff.Unit;
+
     private double worstScore;
 
     /// <param name="equation">Just fitted.</param>
@@ -35,7 +40,10 @@ internal sealed class RenewalFit
             (Activity, residual) = (Activity + entering, residual + misplaced);
             Imbalance += QuadratureSafety * equation.Imbalances[state];
             SmallOutputRatio = Math.Max(SmallOutputRatio, misplaced / ((RelativeError * entering) + AbsoluteError));
-            flowMisfit += FitOutputs(equation, state, stays.DelaysFrom(state), window.Length);
+            double blur = RoundingOfBreakpoints * AtBreakpoints(equation.States[state], window);
+            BreakpointNoise += QuadratureSafety * blur;
+            PossibleJump += TimeMesh.Resolution(window.End.Time) * SteadyFlow(equation.States[state], window);
+            flowMisfit += FitOutputs(equation, state, stays.DelaysFrom(state), window.Length, blur);
         }
 
         // Errors of flows into one state could cancel in its residual, yet each counts in the failures and the costs.
@@ -60,6 +68,12 @@ internal sealed class RenewalFit
     /// <summary>How far the networks of the probabilities stray from the convolutions. Later windows do not inherit it.</summary>
     public double OutputError { get; private set; }
 
+    /// <summary>How much of those two errors is what flows in the time by which rounding moves the window's ends.</summary>
+    public double BreakpointNoise { get; }
+
+    /// <summary>The most of them that the rounding of any time could explain, such as that of an echo within the window.</summary>
+    public double PossibleJump { get; }
+
     /// <summary>Above 1 if a state too small for the bound to vouch for may have lost its digits.</summary>
     public double SmallOutputRatio { get; private set; }
 
@@ -67,7 +81,7 @@ internal sealed class RenewalFit
     public (int State, double Place) Worst { get; private set; }
 
     /// <returns>The integral of the misfit of the state's flows.</returns>
-    private double FitOutputs(RenewalEquation equation, int state, IReadOnlyList<int> delays, double length)
+    private double FitOutputs(RenewalEquation equation, int state, IReadOnlyList<int> delays, double length, double blur)
     {
         StateResponse response = equation.States[state];
         Span<double> misfit = stackalloc double[EntryLayer.PointCount], local = stackalloc double[EntryLayer.PointCount];
@@ -86,9 +100,9 @@ internal sealed class RenewalFit
         double stray = Largest(misfit);
         double size = Largest(probabilities);
         OutputError += QuadratureSafety * Math.Max(stray, Math.Abs(Weights[state, 0] - response.Probability));
-        double bearable = (RelativeError * Math.Abs(probabilities[^1])) + (DynamicRange * size) + AbsoluteError;
+        double bearable = (RelativeError * Math.Abs(probabilities[^1])) + (DynamicRange * size) + AbsoluteError + blur;
         double handled = moved + Math.Max(size, Math.Max(response.Probability, response.ProbabilityBefore));
-        double ofImbalance = equation.Imbalances[state] / ((RelativeError * handled) + AbsoluteError);
+        double ofImbalance = equation.Imbalances[state] / ((RelativeError * handled) + AbsoluteError + blur);
         SmallOutputRatio = Math.Max(SmallOutputRatio, Math.Max(stray / bearable, ofImbalance));
 
         // The rounding of a likely state must not hide the misfit of a rare one.
@@ -97,6 +111,15 @@ internal sealed class RenewalFit
             (worstScore, Worst) = (score, (state, equation.Imbalances[state] > 4 * flows ? 0 : Peak(local)));
         return flows;
     }
+
+    /// <summary>The flow just before each end of the window that is a breakpoint, times its time.</summary>
+    private static double AtBreakpoints(StateResponse state, TrialWindow window) =>
+        (window.Start.Elapsed == 0 ? state.FlowBefore * window.Start.Origin : 0)
+        + (window.End.Elapsed == 0 ? state.FlowAtEnd * window.End.Origin : 0);
+
+    // Just after a breakpoint a flow may be singular, and its time has all its digits there.
+    private static double SteadyFlow(StateResponse state, TrialWindow window) =>
+        window.Start.Elapsed == 0 ? state.FlowBefore : Math.Max(state.FlowBefore, state.FlowAtEnd);
 
     private static void FitRow(ReadOnlySpan<double> values, Span<double> weights, Span<double> misfit)
     {

@@ -14,10 +14,13 @@ internal static class RenewalLimits
     /// <summary>Each instant with a point mass ends a window, and a few windows take a millisecond.</summary>
     public const int MaxInstants = 50_000;
 
+    // What ends within the shortest window is lost. More than this leaves small probabilities no digits.
+    private const double MostAtOnce = 1e-7;
+
     // Sums of delays that are this close count as one instant here. The solve itself keeps them exactly.
     private const double SameInstant = 1e-11;
 
-    private const string Remedy = $"Shorten the horizon, or use {Mention.MonteCarlo}.";
+    public const string Remedy = $"Shorten the horizon, or use {Mention.MonteCarlo}.";
 
     /// <exception cref="ModelException">The chain has too many states, or too many instants with a point mass.</exception>
     public static void Check(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon)
@@ -34,8 +37,26 @@ internal static class RenewalLimits
             throw first.Location.Error(Invariant(
                 $"a chain with delays can have {MaxInstants:N0} events and jumps of its rates, not {phases.Count:N0}. {Remedy}"));
         }
+        foreach (Delay delay in chain.Delays)
+            CheckStart(delay);
         if (chain.Delays.Any(delay => delay.Law.IsFixed))
             CountInstants(chain, stays, phases, horizon);
+    }
+
+    /// <summary>Of all delays it feels the rounding of time most, since its density jumps.</summary>
+    public static Delay? NarrowestUniform(Chain chain) =>
+        chain.Delays.Where(delay => delay.Law.Kind == LawKind.Uniform).MinBy(delay => delay.Law.Scale);
+
+    private static void CheckStart(Delay delay)
+    {
+        double share = 1 - Math.Exp(delay.Law.LogSurvival(RenewalPlanner.Shortest));
+        if (share > MostAtOnce)
+        {
+            throw delay.Location.Error(
+                Invariant($"{delay.Description} ends within {RenewalPlanner.Shortest:0e0} of its start with a probability of ")
+                + Invariant($"{share:G2}, which is too soon for double precision. Give that case a branch with a delay of 0, ")
+                + $"or use {Mention.MonteCarlo}.");
+        }
     }
 
     /// <summary>

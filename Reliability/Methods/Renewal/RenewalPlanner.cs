@@ -24,7 +24,13 @@ internal sealed class RenewalPlanner(double horizon)
 
     // Doubles resolve no shorter a window than this share of the time since its breakpoint, and densities overflow below the
     // other.
-    private const double ShortestShare = 1e-13, Shortest = 1e-270;
+    private const double ShortestShare = 1e-13;
+    public const double Shortest = 1e-270;
+
+    // Noise passes for an error of high order, and can hold windows at any length. So after this many have passed in a row, each
+    // with a span below the other number, the next ones grow until one fails.
+    private const int PassesBeforeProbing = 16;
+    private const double CrawlingSpan = 0.01;
 
     // A cell that ends this many times later than the last has all but doubled.
     private const double Doubling = 1.9;
@@ -39,6 +45,7 @@ internal sealed class RenewalPlanner(double horizon)
     private readonly Queue<Instant> pauses = [];
     private ExactTime echo = Never, nextStop;
     private double length = horizon, lastRatio, lastFactor;
+    private int shortPasses;
 
     /// <summary>The start of the next window.</summary>
     public Instant Now { get; private set; }
@@ -85,7 +92,9 @@ internal sealed class RenewalPlanner(double horizon)
     /// <param name="ratio">Its error over what was allowed: at most 1.</param>
     public void Accept(TrialWindow window, double ratio)
     {
-        double factor = Control.Factor(Math.Max(ratio, 0), Control.Safety, WasRejected ? 1 : MostGrowth);
+        shortPasses = Span(window) < CrawlingSpan ? shortPasses + 1 : 0;
+        double least = shortPasses >= PassesBeforeProbing ? MostGrowth : Control.Safety;
+        double factor = Control.Factor(Math.Max(ratio, 0), least, WasRejected ? 1 : MostGrowth);
         (Now, lastRatio) = (window.End, 0);
         if (Now.Elapsed > 0)
         {
@@ -103,6 +112,7 @@ internal sealed class RenewalPlanner(double horizon)
     /// <param name="edges">The ages at which the kernel of the state with that misfit is not smooth.</param>
     public void Reject(TrialWindow window, double ratio, double place, IEnumerable<double> edges)
     {
+        shortPasses = 0;
         if (EchoNear(window, place, edges) is ExactTime blamed)
         {
             // The length still falls, so that a smooth stretch that is merely too long cannot be cut at every echo in it.

@@ -28,6 +28,9 @@ internal sealed class RenewalSolver
     // A margin for the rounding of the flows, for each transition, beside what the residual shows of it.
     private const double RoundingMargin = 16 * Roundoff.Unit;
 
+    // Ordinary rounding misplaces far less than this share of the transitions in a window.
+    private const double LargeJump = 1e-11;
+
     // A window of this many median stays has several nodes within the first.
     private const double StaysAfterEvent = 16;
 
@@ -37,10 +40,12 @@ internal sealed class RenewalSolver
     private readonly PointMasses masses;
     private readonly RenewalPlanner planner;
     private readonly RenewalTolerance tolerance;
+    private readonly RenewalPace? pace;
     private readonly ErrorBudget budget;
     private readonly List<RenewalWindow> windows = [];
     private readonly List<(long, double)> losses = [];
-    private double outputError;
+    private readonly double narrowest;
+    private double outputError, jumps;
     private long fits;
 
     private RenewalSolver(ChainProblem problem, SemiMarkovKernel stays, int phaseCount)
@@ -50,7 +55,10 @@ internal sealed class RenewalSolver
         masses = new PointMasses(problem.Chain, stays, equation.States);
         planner = new RenewalPlanner(problem.Horizon);
         bool isSmall = problem.Chain.StateCount <= SmallChainStates;
-        tolerance = new RenewalTolerance(problem.WantsAllDigits && isSmall && problem.Options.Iterations is null);
+        double kernelError = equation.Histories.Max(history => history.Kernel.Error);
+        tolerance = new(problem.WantsAllDigits && isSmall && problem.Options.Iterations is null, kernelError);
+        pace = problem.Options.Iterations is null ? new(problem.Chain, equation, problem.Horizon, DefaultMaxFits) : null;
+        narrowest = RenewalLimits.NarrowestUniform(problem.Chain)?.Law.Scale ?? problem.Horizon;
         budget = new ErrorBudget(problem.Options.Tolerance ?? MethodOptions.DefaultTolerance, phaseCount);
     }
 
@@ -81,8 +89,7 @@ internal sealed class RenewalSolver
             GiveUp();
 
         budget.Spend(outputError);
-        foreach (AgeingState state in equation.States.OfType<AgeingState>())
-            budget.Spend(state.Histories.Sum(history => history.Error));
+        budget.Spend(equation.Histories.Sum(history => history.Error));
         return new RenewalNetwork(problem, EntryLayer.Layer, windows, masses.Impulses)
         {
             Summary = new RunSummary
@@ -129,13 +136,14 @@ internal sealed class RenewalSolver
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         fits++;
+        pace?.Check(fits, window.Start.Time);
         equation.Fit(window, phase);
         var fit = new RenewalFit(equation, stays, window, OutputCount);
         if (losses.Count < MaxLossPoints && double.IsFinite(fit.Residual))
             losses.Add((fits, fit.Residual));
 
         double share = budget.ForWindow(window.Length / new Instant(phase.End).Since(window.Start));
-        (double ratio, double truncation) = tolerance.Judge(fit, share);
+        (double ratio, double truncation) = tolerance.Judge(fit, share, window.End.Time / narrowest);
         if (!(ratio <= 1) && !RenewalPlanner.IsShortest(window))
         {
             IReadOnlyList<EntryHistory> blamed = (equation.States[fit.Worst.State] as AgeingState)?.Histories ?? [];
@@ -147,6 +155,7 @@ internal sealed class RenewalSolver
             state.Accept(window);
         windows.Add(new RenewalWindow(window.End, fit.Weights, fit.FlowError));
         budget.SpendOnWindow(fit.Residual + fit.Imbalance + (RoundingMargin * fit.Activity));
+        jumps += fit.Imbalance > LargeJump * fit.Activity ? Math.Min(fit.Imbalance, fit.PossibleJump + fit.BreakpointNoise) : 0;
         outputError = Math.Max(outputError, fit.OutputError);
         planner.Accept(window, truncation);
         problem.Progress?.Report(new SolveProgress("fitting", window.End.Time / problem.Horizon) { Losses = [fit.Residual] });
@@ -166,6 +175,8 @@ internal sealed class RenewalSolver
     private string Advice(bool isCovered) =>
         Invariant($"The error bound {budget.Bound:0.0e+0} did not reach the tolerance {budget.Tolerance:0.#e+0}: ") + (
             isCovered && budget.IsMostlyUnresolved ? Phase.UnresolvedAdvice
+            : isCovered && jumps > budget.Bound / 4 ? "a random delay varies so little, so late in the mission, that the "
+                + "rounding of time shows. Make it a fixed delay, or ask for a looser tolerance."
             : isCovered ? "rounding in double precision dominates it. Ask for a looser tolerance or a shorter horizon."
             : IsOutOfFits ? "the iterations ran out. Allow more, or ask for a looser tolerance."
             : "the solution outgrew its memory. Ask for a shorter horizon.");

@@ -22,6 +22,21 @@ internal abstract class StateResponse
     /// <summary>The same before any point mass left it there, and so the size of the rounding in what remains.</summary>
     public double ProbabilityBefore { get; private set; }
 
+    /// <summary>What flowed in and through its delays just before the time that the solve has reached.</summary>
+    public double FlowBefore { get; private set; }
+
+    /// <summary>After <see cref="Complete"/>, the same at the end of the window.</summary>
+    public double FlowAtEnd
+    {
+        get
+        {
+            double flow = Math.Abs(Entries[^1]);
+            for (int output = 1; output < Values.Rows; output++)
+                flow += Math.Abs(Values[output, EntryLayer.PointCount - 1]);
+            return flow;
+        }
+    }
+
     /// <summary>A row for each output: after <see cref="Prepare"/>, what the past alone gives at the nodes.</summary>
     public Matrix Values { get; }
 
@@ -41,7 +56,11 @@ internal abstract class StateResponse
     public abstract double Complete(TrialWindow window, ReadOnlySpan<double> coefficients);
 
     /// <summary>Moves to the end of the window that was last completed.</summary>
-    public virtual void Accept(TrialWindow window) => ProbabilityBefore = Probability = Values[0, EntryLayer.PointCount - 1];
+    public virtual void Accept(TrialWindow window)
+    {
+        ProbabilityBefore = Probability = Values[0, EntryLayer.PointCount - 1];
+        FlowBefore = FlowAtEnd;
+    }
 
     /// <summary>Takes in a point mass, at age zero.</summary>
     public virtual void Enter(double mass) => Probability += mass;
