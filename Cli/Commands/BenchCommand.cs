@@ -2,6 +2,7 @@ using MssPinn.Cli.Devices;
 using MssPinn.Cli.Shell;
 using MssPinn.Engine;
 using MssPinn.Engine.Gpu;
+using MssPinn.Engine.Gpu.Devices;
 using MssPinn.Engine.Gpu.Measuring;
 using MssPinn.Reliability;
 
@@ -89,6 +90,8 @@ internal sealed class BenchCommand() : CliCommand(
 
         GpuDevice[] devices =
             [.. GpuBackend.ListDevices().Where(device => device is { Obstacle: null, Api: not GpuApi.IlgpuCpu })];
+        if (CudaDriver.Fault() is string fault)
+            invocation.Warn($"{fault}.");
         if (devices.Length == 0)
             invocation.Warn("there is no CUDA or OpenCL device to time. --backend ilgpu-cpu runs the kernels on an emulator.");
         return [.. devices.Select(device => OpenDevices.Get(device.Api, device.Index))];

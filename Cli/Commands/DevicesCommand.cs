@@ -2,6 +2,7 @@ using MssPinn.Cli.Devices;
 using MssPinn.Cli.Output;
 using MssPinn.Cli.Shell;
 using MssPinn.Engine.Gpu;
+using MssPinn.Engine.Gpu.Devices;
 
 namespace MssPinn.Cli.Commands;
 
@@ -11,6 +12,8 @@ internal sealed class DevicesCommand() : CliCommand(
     public override ExitCode Run(Invocation invocation)
     {
         List<DeviceDetails> devices = [DeviceDetails.Processor, .. GpuBackend.ListDevices().Select(DeviceDetails.Of)];
+        if (CudaDriver.Fault() is string fault)
+            invocation.Warn($"{fault}.");
         invocation.Emit(
             writer => WriteTable(writer, devices),
             csv =>

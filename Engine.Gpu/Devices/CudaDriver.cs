@@ -19,6 +19,11 @@ internal static class CudaDriver
     /// <summary>A container often has the driver under this name alone, which .NET does not try.</summary>
     private const string VersionedName = "libcuda.so.1";
 
+    private const string WindowsName = "nvcuda.dll";
+
+    // CUDA_SUCCESS and CUDA_ERROR_NO_DEVICE.
+    private const int Success = 0, NoDevice = 100;
+
     // ILGPU looks for the driver once in a process, so this comes before any other use of its CUDA types.
     static CudaDriver()
     {
@@ -26,7 +31,24 @@ internal static class CudaDriver
             Supply(typeof(CudaDevice).Assembly, ImportName, WslDriver, VersionedName);
     }
 
+    private delegate int Initialise(uint flags);
+
+    private delegate int Describe(int error, out nint text);
+
     public static IEnumerable<Device> Devices() => CudaDevice.GetDevices(_ => true);
+
+    /// <summary>Why an installed driver does not start, or null if it does or there is none. ILGPU keeps that to itself.</summary>
+    public static string? Fault()
+    {
+        nint driver = new[] { WslDriver, VersionedName, WindowsName }.Select(Load).FirstOrDefault(handle => handle != 0);
+        int error = Export<Initialise>(driver, "cuInit")?.Invoke(0) ?? Success;
+        if (error is Success or NoDevice)
+            return null;
+        nint text = 0;
+        Export<Describe>(driver, "cuGetErrorString")?.Invoke(error, out text);
+        string meaning = Marshal.PtrToStringUTF8(text) ?? "no description";
+        return FormattableString.Invariant($"NVIDIA's driver is installed, but fails to start with error {error} ({meaning})");
+    }
 
     /// <summary>Lets an assembly's imports from a library find a file that is not on .NET's search path.</summary>
     /// <param name="importer">The assembly.</param>
@@ -53,6 +75,12 @@ internal static class CudaDriver
             // The host program has made a CUDA context, and ILGPU's resolver does the same job.
         }
     }
+
+    private static T? Export<T>(nint library, string name)
+        where T : Delegate =>
+        library != 0 && NativeLibrary.TryGetExport(library, name, out nint address)
+            ? Marshal.GetDelegateForFunctionPointer<T>(address)
+            : null;
 
     private static nint Load(string file) => NativeLibrary.TryLoad(file, out nint handle) ? handle : 0;
 }

@@ -27,6 +27,8 @@ internal static class DeviceCatalogue
         try
         {
             Device[] devices = Devices(context, api);
+            if (devices.Length == 0 && api == GpuApi.Cuda && CudaDriver.Fault() is string fault)
+                throw new DeviceException($"{fault}.");
             GpuDevice chosen = Choose([.. devices.Select((device, i) => Describe(device, api, i))], api, index, List);
             if (devices[chosen.Index] is CLDevice openCL && Pocl.NeedsAccommodation(openCL))
                 Pocl.Accommodate(openCL);

@@ -41,9 +41,39 @@ internal sealed class DeviceSession(GpuDevice device, Accelerator accelerator) :
         }
     }
 
+    /// <summary>Makes calls to the driver. It reports a kernel's failure at whichever call comes next.</summary>
+    /// <exception cref="DeviceException">One of them failed.</exception>
+    public void Call(Action calls)
+    {
+        try
+        {
+            calls();
+        }
+        catch (AcceleratorException error)
+        {
+            throw new DeviceException($"{device} failed while it ran the kernels.", error);
+        }
+    }
+
+    /// <exception cref="DeviceException">A kernel has failed, after which the driver refuses all work.</exception>
+    public void ThrowIfFailed() => Call(Accelerator.Synchronize);
+
+    /// <summary>Frees what the driver holds, if it still can.</summary>
+    public static void Release(IDisposable resource)
+    {
+        try
+        {
+            resource.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+            // A driver repeats a kernel's failure at every later call, and that would replace the first report of it.
+        }
+    }
+
     public void Dispose()
     {
-        accelerator.Dispose();
+        Release(accelerator);
         accelerator.Context.Dispose();
     }
 }

@@ -64,6 +64,8 @@ internal sealed class KernelBench(Workload workload, double budget, Cancellation
         }
         catch (DeviceException error)
         {
+            // A variant that cannot be built is no reason to stop, but a device that has failed is.
+            device.Session.ThrowIfFailed();
             return new VariantResult(variant, [], error.Message);
         }
     }
@@ -92,7 +94,7 @@ internal sealed class KernelBench(Workload workload, double budget, Cancellation
             {
                 for (int i = 0; i < times; i++)
                     Array.ForEach(launches, run.Queue);
-                run.Buffers.Stream.Synchronize();
+                run.Buffers.Wait();
             });
         })];
     }

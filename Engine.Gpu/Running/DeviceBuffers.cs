@@ -6,12 +6,19 @@ using MssPinn.Engine.Gpu.Devices;
 namespace MssPinn.Engine.Gpu.Running;
 
 /// <summary>One run's stream and device memory.</summary>
-internal sealed class DeviceBuffers(DeviceSession session) : IDisposable
+internal sealed class DeviceBuffers : IDisposable
 {
+    private readonly DeviceSession session;
     private readonly List<MemoryBuffer> buffers = [];
     private long bytes;
 
-    public AcceleratorStream Stream { get; } = session.Accelerator.CreateStream();
+    public DeviceBuffers(DeviceSession session)
+    {
+        this.session = session;
+        session.Call(() => Stream = session.Accelerator.CreateStream());
+    }
+
+    public AcceleratorStream Stream { get; private set; } = null!;
 
     public ArrayView<T> Zeros<T>(long length)
         where T : unmanaged
@@ -30,6 +37,7 @@ internal sealed class DeviceBuffers(DeviceSession session) : IDisposable
         }
         catch (AcceleratorException error)
         {
+            session.ThrowIfFailed();
             throw TooLarge(error);
         }
     }
@@ -46,8 +54,8 @@ internal sealed class DeviceBuffers(DeviceSession session) : IDisposable
         where T : unmanaged
     {
         if (values.Length > 0)
-            view.SubView(offset, values.Length).CopyFromCPU(Stream, values);
-        Stream.Synchronize();
+            session.Call(() => view.SubView(offset, values.Length).CopyFromCPU(Stream, values));
+        Wait();
     }
 
     /// <summary>Waits for all that is queued.</summary>
@@ -55,22 +63,17 @@ internal sealed class DeviceBuffers(DeviceSession session) : IDisposable
         where T : unmanaged
     {
         var values = new T[length];
-        try
-        {
-            view.SubView(offset, length).CopyToCPU(Stream, values);
-            Stream.Synchronize();
-            return values;
-        }
-        catch (AcceleratorException error)
-        {
-            throw new DeviceException($"{session.Device} failed while it ran the kernels.", error);
-        }
+        session.Call(() => view.SubView(offset, length).CopyToCPU(Stream, values));
+        Wait();
+        return values;
     }
+
+    public void Wait() => session.Call(Stream.Synchronize);
 
     public void Dispose()
     {
-        buffers.ForEach(buffer => buffer.Dispose());
-        Stream.Dispose();
+        buffers.ForEach(DeviceSession.Release);
+        DeviceSession.Release(Stream);
     }
 
     private DeviceException TooLarge(Exception? cause) => new(

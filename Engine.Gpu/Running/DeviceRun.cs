@@ -148,6 +148,8 @@ internal sealed class DeviceRun<T> : TrainingRun
         }
         catch (AcceleratorException error)
         {
+            session.ThrowIfFailed();
+
             // Some drivers finish building a kernel only at its first launch.
             throw new DeviceException($"{session.Device} could not launch the kernel of the phase {launch.Phase}.", error);
         }

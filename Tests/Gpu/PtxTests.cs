@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using ILGPU;
 using ILGPU.Backends.EntryPoints;
@@ -9,7 +10,7 @@ using MssPinn.Engine.Gpu.Kernels;
 
 namespace MssPinn.Tests.Gpu;
 
-/// <summary>PTX can be generated without a device, though not assembled or run.</summary>
+/// <summary>PTX can be generated without a device, and assembled where NVIDIA's assembler is installed.</summary>
 public sealed class PtxTests : IDisposable
 {
     private static readonly string[] Suspects = [".extern", ".approx", ".ftz", "atom.", "\tred.", ".local"];
@@ -20,20 +21,22 @@ public sealed class PtxTests : IDisposable
     // The first architecture with an approximate tanh, so that a kernel which could use it would.
     public PtxTests() => backend = new PTXBackend(context, CudaArchitecture.SM_75, CudaInstructionSet.ISA_70, null!);
 
+    // Found by reflection, so that a new kernel cannot be left out.
+    private static MethodInfo[] Kernels =>
+    [
+        .. typeof(ProductKernel).Assembly.GetTypes()
+            .Where(type => type.Namespace == typeof(ProductKernel).Namespace)
+            .Where(type => type.Name.Contains("Kernel", StringComparison.Ordinal))
+            .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
+            .SelectMany(IEnumerable<MethodInfo> (method) => method.IsGenericMethod
+                ? [method.MakeGenericMethod(typeof(Real32)), method.MakeGenericMethod(typeof(Real64))]
+                : [method]),
+    ];
+
     [Fact]
     public void Every_kernel_compiles_in_both_precisions_with_nothing_unresolved_or_approximate()
     {
-        // Found by reflection, so that a new kernel cannot be left out.
-        MethodInfo[] kernels =
-        [
-            .. typeof(ProductKernel).Assembly.GetTypes()
-                .Where(type => type.Namespace == typeof(ProductKernel).Namespace)
-                .Where(type => type.Name.Contains("Kernel", StringComparison.Ordinal))
-                .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
-                .SelectMany(IEnumerable<MethodInfo> (method) => method.IsGenericMethod
-                    ? [method.MakeGenericMethod(typeof(Real32)), method.MakeGenericMethod(typeof(Real64))]
-                    : [method]),
-        ];
+        MethodInfo[] kernels = Kernels;
         Assert.True(kernels.Length >= 13);
         foreach (MethodInfo kernel in kernels)
         {
@@ -47,6 +50,23 @@ public sealed class PtxTests : IDisposable
                 Assert.Matches(@"(?s)\.shared.*bar\.sync", ptx);
             if (kernel.DeclaringType == typeof(ProductKernel))
                 Assert.Matches(@"ld\.(global\.)?v[24]\.f(32|64)", ptx);
+        }
+    }
+
+    [Fact]
+    public void Every_kernel_assembles_without_spilling_a_register()
+    {
+        string assembler = Programs.Require("ptxas");
+        using var folder = new TempFolder();
+        foreach (MethodInfo kernel in Kernels)
+        {
+            string source = folder.Write("kernel.ptx", Compile(kernel));
+            string[] arguments = ["--verbose", "--gpu-name", "sm_75", "--output-file", folder.PathOf("kernel.cubin"), source];
+            using Process ptxas = Process.Start(new ProcessStartInfo(assembler, arguments) { RedirectStandardError = true })!;
+            string report = ptxas.StandardError.ReadToEnd();
+            ptxas.WaitForExit();
+            Assert.True(ptxas.ExitCode == 0, $"{kernel}: {report}");
+            Assert.Contains(" 0 bytes spill stores", report, StringComparison.Ordinal);
         }
     }
 
