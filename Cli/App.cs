@@ -83,7 +83,7 @@ internal static class App
         switch (error)
         {
             case OperationCanceledException:
-                terminal.Tell("Interrupted.");
+                terminal.Tell(Interruption.Message);
                 return ExitCode.Interrupted;
             case ModelException or UsageException or Engine.Gpu.DeviceException:
                 terminal.Tell($"error: {(error is ModelException fault ? Flags.Resolve(fault.MarkedMessage) : error.Message)}");

@@ -70,6 +70,10 @@ internal static class AtomicFile
     private static void Replace(string target, Action<Stream> write)
     {
         FileStream stream = CreateBeside(target, FileOptions.None);
+
+        // Another thread may end the process meanwhile, and then no finally block runs.
+        void Discard(object? sender, EventArgs exit) => File.Delete(stream.Name);
+        AppDomain.CurrentDomain.ProcessExit += Discard;
         try
         {
             using (stream)
@@ -83,6 +87,7 @@ internal static class AtomicFile
         }
         finally
         {
+            AppDomain.CurrentDomain.ProcessExit -= Discard;
             File.Delete(stream.Name);
         }
     }
@@ -93,7 +98,7 @@ internal static class AtomicFile
         if (File.Exists(target))
             File.OpenHandle(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
-        return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16, options);
+        return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16, options);
     }
 
     private static void Append(string target, Action<Stream> write)

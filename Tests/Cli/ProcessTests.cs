@@ -42,8 +42,11 @@ public sealed class ProcessTests
         Assert.Equal(0, process.ExitCode);
     }
 
-    [Fact]
-    public async Task Ctrl_C_stops_training_cleanly_with_no_progress_bar_in_a_pipe()
+    /// <summary>While its input stays open the program waits in a read, where it reaches no safe point.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task One_Ctrl_C_stops_training_or_a_wait_cleanly_with_no_progress_bar_in_a_pipe(bool endsInput)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test sends a signal, and names a pipe as a file.");
         CancellationToken cancellation = TestContext.Current.CancellationToken;
@@ -53,7 +56,8 @@ public sealed class ProcessTests
             // More than a pipe holds, so the program is reading, with its handler in place, by the time that this returns.
             await process.StandardInput.WriteAsync(
                 File.ReadAllText(Repository.Example("propulsion.json")) + new string(' ', 1 << 20));
-            process.StandardInput.Close();
+            if (endsInput)
+                process.StandardInput.Close();
             await Task.Delay(700, cancellation);
             using Process kill = Process.Start("sh", ["-c", $"kill -INT {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
             await process.WaitForExitAsync(cancellation).WaitAsync(TimeSpan.FromSeconds(60), cancellation);
