@@ -5,25 +5,41 @@ namespace MssPinn.Reliability.Systems;
 
 /// <summary>
 /// System performance as units change one at a time. A change goes up only as far as it changes anything, and meets each gate
-/// once. Every unit starts at zero.
+/// once. Every signal starts at zero.
 /// </summary>
-internal sealed class StructureValue(Plant plant)
+internal sealed class StructureValue(Plant plant, Circuit circuit)
 {
-    private readonly Circuit.Cell[] cells = plant.Circuit.Cells;
-    private readonly int[][] readers = plant.Circuit.Readers;
-    private readonly double[] values = [.. plant.Circuit.AtZero];
-    private readonly int root = plant.Circuit.Root;
+    private readonly Circuit.Cell[] cells = circuit.Cells;
+    private readonly int[][] readers = circuit.Readers;
+    private readonly double[] values = [.. circuit.AtZero];
+    private readonly int root = circuit.Root;
 
     // A bit for each cell that waits to be worked out again.
-    private readonly ulong[] stale = new ulong[(plant.Circuit.Cells.Length / 64) + 1];
+    private readonly ulong[] stale = new ulong[(circuit.Cells.Length / 64) + 1];
+
+    public StructureValue(Plant plant)
+        : this(plant, plant.Circuit)
+    {
+    }
 
     public double Performance => values[root];
 
-    public void Set(int unit, double performance)
+    /// <summary>The value of one of the formulas that the plant was given to watch.</summary>
+    public double Watched(int index) => values[circuit.Watched[index + 1]];
+
+    /// <summary>Sets all the signals of a unit, from the number of its copies in each of its states.</summary>
+    public void Set(int unit, ReadOnlySpan<int> counts)
+    {
+        foreach (Signal signal in plant.Units[unit].Signals)
+            Set(signal.Input, signal.Total(counts));
+    }
+
+    /// <summary>Sets one signal. That of a unit's performance has the unit's own index.</summary>
+    public void Set(int signal, double total)
     {
         // Most cells have one reader, and then nothing need wait.
-        int cell = unit;
-        for (double value = performance; Changes(cell, value); value = cells[cell].Evaluate(values))
+        int cell = signal;
+        for (double value = total; Changes(cell, value); value = cells[cell].Evaluate(values))
         {
             if (readers[cell] is not [int only])
             {

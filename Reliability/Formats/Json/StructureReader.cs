@@ -44,7 +44,7 @@ internal sealed class StructureReader(Element element, HashSet<string> component
         _ when !NamesComponent(part) => Node.Constant(ValueOf(part, "zero or more", value => value >= 0)),
         Symbol symbol => inputs[symbol.Name],
         Operation(Operator.AtLeast, var least, { } sum) when !NamesComponent(least) =>
-            Node.Of(new Vote(ValueOf(least, "finite", _ => true)), Resolve(sum)),
+            Node.Of(new Comparison(ValueOf(least, "finite", _ => true)), Resolve(sum)),
         Operation(Operator.Divide, var whole, { } divisor) when !NamesComponent(divisor) => Node.Of(
             Gate.Product, Resolve(whole), Node.Constant(1 / ValueOf(divisor, "above zero to divide by", value => value > 0))),
         Operation(var op, var left, { } right) when FoldOf(op) is Fold fold => Node.Of(fold, Resolve(left), Resolve(right)),

@@ -18,11 +18,10 @@ internal static class PlantAnalysis
     public static void AddSteps(Plan plan, SolveContext context, Plant plant)
     {
         MeasureSelection measures = context.Measures;
-        if (!plant.IsMonotone)
-        {
-            plan.LacksExactRoute(
-                $"the structure multiplies negative performances; {Policy.Estimates}", MeasureNames.OfFailures);
-        }
+        Crossings? crossings =
+            measures.WantsAny(MeasureNames.OfFailures) ? Crossings.TryCompile(plant, context.Cancellation) : null;
+        if (crossings is null)
+            plan.LacksExactRoute($"too many moves may either help or harm the system; {Policy.Estimates}", MeasureNames.OfFailures);
 
         bool isFinal = IsFinal(plant);
         Measure[] needOutage =
@@ -42,7 +41,7 @@ internal static class PlantAnalysis
         bool givesSurvival = isFinal && outage is not null;
         plan.Add([Measure.States, Measure.Components, Measure.Rewards, .. needOutage, .. MeasureNames.OfLevels], findings =>
         {
-            var history = new PlantHistory(plant, SolveChains(context, plant), outage, levels);
+            var history = new PlantHistory(plant, SolveChains(context, plant), outage, levels) { Crossings = crossings };
             return findings with
             {
                 History = history,
@@ -65,12 +64,11 @@ internal static class PlantAnalysis
         var slots = new double[plant.SlotCount];
         foreach (Unit unit in context.Measures.Wants(Measure.SteadyState) ? plant.Units : [])
         {
-            // Only performance matters, so the first state of each level can stand for all of them.
-            foreach (double level in new SortedSet<double>(unit.Performance))
+            // Only what the structure sees matters, so the first of the states that look alike can stand for all of them.
+            foreach (int first in unit.Looks.Distinct().OrderBy(state => unit.Performance[state]))
             {
-                bool[] isOnLevel = Array.ConvertAll(unit.Performance, performance => performance == level);
-                slots[unit.FirstSlot + Array.IndexOf(isOnLevel, true)] =
-                    LongRun.Limit(context, plant.Chains[unit.Chain], isOnLevel).Down;
+                bool[] isAlike = Array.ConvertAll(unit.Looks, look => look == first);
+                slots[unit.FirstSlot + first] = LongRun.Limit(context, plant.Chains[unit.Chain], isAlike).Down;
             }
         }
         return context.Measures.Wants(Measure.SteadyState) ? outage!.Availability(slots) : default;

@@ -20,6 +20,9 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
     // For each unit, the first that has the same chain.
     private readonly Unit[] leaders = Leaders(plant);
 
+    /// <summary>Needed only for failures.</summary>
+    public Crossings? Crossings { get; init; }
+
     public override double[] Levels => levels!.Levels;
 
     public override double[] Slots(Instant time)
@@ -136,7 +139,7 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
 
     private double Frequency(Instant time, double[] slots, double[] risks)
     {
-        double frequency = Outage.Frequency(time, slots, risks);
+        double frequency = Outage.Frequency(time, slots, risks) + Crossings!.Frequency(time, slots);
         for (int u = 0; u < leaders.Length; u++)
         {
             Unit unit = Plant.Units[u];

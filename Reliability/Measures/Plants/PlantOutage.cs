@@ -4,6 +4,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Flows;
@@ -95,7 +96,7 @@ internal sealed class PlantOutage
         return result;
     }
 
-    /// <summary>The flow from up to down, for a monotone structure.</summary>
+    /// <summary>The flow from up to down through the moves that can only harm. See <see cref="Crossings"/>.</summary>
     public double Frequency(Instant time, double[] slots, double[] risks)
     {
         double frequency = 0;
@@ -137,7 +138,7 @@ internal sealed class PlantOutage
         return avoidable;
     }
 
-    // In a monotone structure, a step down fails the system with the probability by which it raises the risk.
+    // A move that can only harm fails the system with the probability by which it raises the risk.
     public static double Failing(Unit unit, RateMatrix weights, ReadOnlySpan<double> slots, double[] risks)
     {
         double sum = 0;
@@ -146,7 +147,7 @@ internal sealed class PlantOutage
             for (int k = weights.RowStarts[from]; k < weights.RowStarts[from + 1]; k++)
             {
                 int to = weights.Columns[k];
-                if (unit.Performance[to] < unit.Performance[from])
+                if (unit.EffectOf(from, to) == Trend.Falls)
                     sum += slots[first + from] * weights.Values[k] * Math.Max(0, risks[first + to] - risks[first + from]);
             }
         }

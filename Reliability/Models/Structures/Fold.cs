@@ -65,7 +65,19 @@ internal sealed record ProductGate : Fold
 
     public override double Combine(double a, double b) => a * b;
 
-    public override bool IsMonotone(Node[] operands) => Array.TrueForAll(operands, operand => operand.Range.Low >= 0);
+    public override bool IsBinary(Node[] operands) => Array.TrueForAll(operands, operand => operand.IsBinary);
+
+    // The trend in a factor is the sign of the product of the others.
+    public override void FindTrends(Node[] operands, Span<Trend> trends)
+    {
+        Trend before = Trend.Rises, after = Trend.Rises;
+        for (int i = 0; i < operands.Length; before = before.After(Sign(operands[i++])))
+            trends[i] = before;
+        for (int i = operands.Length - 1; i >= 0; after = after.After(Sign(operands[i--])))
+            trends[i] = trends[i].After(after);
+
+        static Trend Sign(Node factor) => factor.Range.Low >= 0 ? Trend.Rises : factor.Range.High <= 0 ? Trend.Falls : Trend.Both;
+    }
 
     public override bool IsLinear(Node[] operands) => operands is [_, { IsConstant: true }];
 
@@ -80,6 +92,8 @@ internal sealed record Extreme(bool IsMaximum) : Fold
     public override double Combine(double a, double b) => IsMaximum ? Math.Max(a, b) : Math.Min(a, b);
 
     public override double Largest(ReadOnlySpan<double> sizes) => Max.Evaluate(sizes);
+
+    public override bool IsBinary(Node[] operands) => Array.TrueForAll(operands, operand => operand.IsBinary);
 
     protected override Interval Combine(Interval a, Interval b) => IsMaximum ? Interval.Max(a, b) : Interval.Min(a, b);
 

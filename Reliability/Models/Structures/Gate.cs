@@ -1,5 +1,28 @@
 namespace MssPinn.Reliability.Models.Structures;
 
+/// <summary>What one value may do as another rises.</summary>
+[Flags]
+internal enum Trend
+{
+    None = 0,
+    Rises = 1,
+    Falls = 2,
+    Both = Rises | Falls,
+}
+
+internal static class TrendRules
+{
+    /// <summary>What a value may do, which has some trend in another that may rise or fall.</summary>
+    public static Trend After(this Trend trend, Trend change) => change switch
+    {
+        _ when trend == Trend.None => Trend.None,
+        Trend.Rises => trend,
+        Trend.Falls when trend != Trend.Both => trend ^ Trend.Both,
+        Trend.None => Trend.None,
+        _ => Trend.Both,
+    };
+}
+
 /// <summary>An operator of a structure, with all that is known of it. Gates that mean the same are equal.</summary>
 internal abstract record Gate
 {
@@ -19,26 +42,15 @@ internal abstract record Gate
     /// <summary>A bound on the size of its value, from bounds on the sizes of its operands.</summary>
     public virtual double Largest(ReadOnlySpan<double> sizes) => Evaluate(sizes);
 
-    /// <summary>Whether it never falls as one of these operands rises.</summary>
-    public virtual bool IsMonotone(Node[] operands) => true;
+    /// <summary>What it may do as each of these operands rises.</summary>
+    public virtual void FindTrends(Node[] operands, Span<Trend> trends) => trends.Fill(Trend.Rises);
+
+    /// <summary>Whether it is always 0 or 1 over these operands.</summary>
+    public virtual bool IsBinary(Node[] operands) => false;
 
     /// <summary>Whether its mean is its value at the means of these operands.</summary>
     public virtual bool IsLinear(Node[] operands) => false;
 
     /// <summary>The gate that takes values as equal where they differ by this share of their size.</summary>
     public virtual Gate Forgiving(double rounding, Node[] operands) => this;
-}
-
-/// <summary>1 where its one operand reaches a threshold, and 0 elsewhere.</summary>
-internal sealed record Vote(double Threshold) : Gate
-{
-    public override double Evaluate(ReadOnlySpan<double> operands) => operands[0] >= Threshold ? 1 : 0;
-
-    public override Node Simplify(Node[] operands) =>
-        Node.Of(this, operands, new(Evaluate([operands[0].Range.Low]), Evaluate([operands[0].Range.High])));
-
-    public override double Largest(ReadOnlySpan<double> sizes) => 1;
-
-    public override Gate Forgiving(double rounding, Node[] operands) =>
-        new Vote(Threshold - (rounding * Math.Max(Math.Abs(Threshold), -operands[0].Range.Low)));
 }

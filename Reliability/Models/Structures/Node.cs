@@ -8,13 +8,19 @@ namespace MssPinn.Reliability.Models.Structures;
 /// </summary>
 internal sealed class Node
 {
+    /// <summary>In place of a state, for an input that is a performance.</summary>
+    public const int Performance = -1;
+
     private Node(Interval range) => Range = range;
 
     /// <summary>Holds every value that it can take. In a model's own structure only a constant's is known.</summary>
     public Interval Range { get; }
 
-    /// <summary>The component that it stands for in a model's structure, or the unit in a plant's. Otherwise −1.</summary>
+    /// <summary>The component that it stands for in a model's structure, or the signal in a plant's. Otherwise −1.</summary>
     public int Input { get; private init; } = -1;
+
+    /// <summary>In a model's structure, the state whose copies an input counts, or <see cref="Performance"/>.</summary>
+    public int State { get; private init; } = Performance;
 
     /// <summary>Null for a constant or an input.</summary>
     public Gate? Gate { get; private init; }
@@ -23,17 +29,22 @@ internal sealed class Node
 
     public bool IsConstant => Range.IsPoint;
 
-    /// <summary>Whether an input that does better can never make it do worse.</summary>
-    public bool IsMonotone { get; private init; } = true;
+    /// <summary>Whether it is known to be 0 or 1, whatever the inputs.</summary>
+    public bool IsBinary { get; private init; }
 
     /// <summary>Whether it only adds inputs and multiplies by constants, so that its mean follows from theirs.</summary>
     public bool IsLinear { get; private init; } = true;
 
-    public static Node Constant(double value) => new(Interval.Point(value));
+    public static Node Constant(double value) => new(Interval.Point(value)) { IsBinary = value is 0 or 1 };
 
-    public static Node OfInput(int input) => OfInput(input, Interval.Unknown);
+    /// <summary>The summed performance of a component's copies.</summary>
+    public static Node OfInput(int component) => OfCount(component, Performance);
 
-    public static Node OfInput(int input, Interval range) => range.IsPoint ? Constant(range.Low) : new(range) { Input = input };
+    /// <summary>How many of a component's copies are in one of its states.</summary>
+    public static Node OfCount(int component, int state) => new(Interval.Unknown) { Input = component, State = state };
+
+    public static Node OfSignal(int signal, Interval range, bool isBinary) =>
+        range.IsPoint ? Constant(range.Low) : new(range) { Input = signal, IsBinary = isBinary };
 
     /// <summary>A gate as it was written.</summary>
     public static Node Of(Gate gate, params Node[] operands) => Of(gate, operands, Interval.Unknown);
@@ -42,7 +53,7 @@ internal sealed class Node
     {
         Gate = gate,
         Operands = operands,
-        IsMonotone = gate.IsMonotone(operands) && Array.TrueForAll(operands, operand => operand.IsMonotone),
+        IsBinary = gate.IsBinary(operands),
         IsLinear = gate.IsLinear(operands) && Array.TrueForAll(operands, operand => operand.IsLinear),
     };
 }

@@ -10,17 +10,22 @@ internal sealed class StructureGraph
     private readonly List<int[]> operands = [];
     private readonly List<int> readers = [];
 
+    // For each node, the number of the first that was met below it and not before.
+    private readonly List<int> starts = [];
+
     public StructureGraph(Node root)
     {
         var numbers = new Dictionary<Node, int>();
         List<Node> path = [root];
-        List<int> visited = [0];
+        List<int> visited = [0], entered = [0];
         while (path.Count > 0)
         {
             Node node = path[^1];
             if (visited[^1] == node.Operands.Length)
             {
                 numbers[node] = Add(node, numbers);
+                starts.Add(entered[^1]);
+                entered.RemoveAt(entered.Count - 1);
                 path.RemoveAt(path.Count - 1);
                 visited.RemoveAt(visited.Count - 1);
             }
@@ -28,6 +33,7 @@ internal sealed class StructureGraph
             {
                 path.Add(operand);
                 visited.Add(0);
+                entered.Add(Count);
             }
         }
     }
@@ -65,6 +71,57 @@ internal sealed class StructureGraph
                 isRepeated[operand] = isRepeated[node] || IsShared(operand);
         }
         return isRepeated;
+    }
+
+    /// <summary>What the root may do as each node rises.</summary>
+    public Trend[] Trends()
+    {
+        var trends = new Trend[Count];
+        trends[^1] = Trend.Rises;
+        for (int node = Count - 1; node >= 0; node--)
+        {
+            if (nodes[node].Gate is not Gate gate)
+                continue;
+            var own = new Trend[operands[node].Length];
+            gate.FindTrends(nodes[node].Operands, own);
+            for (int i = 0; i < own.Length; i++)
+                trends[operands[node][i]] |= trends[node].After(own[i]);
+        }
+        return trends;
+    }
+
+    /// <summary>For each node, whether it is a gate through which alone all that lies below it is read.</summary>
+    /// <param name="sourceOf">Inputs of the same source depend on each other, and count as one.</param>
+    public bool[] Modules(Func<Node, int> sourceOf)
+    {
+        // What lies below a module was first met within it, and is last read by it or before it (Dutuit and Rauzy, 1996).
+        var spans = new (int First, int Last)[Count];
+        for (int node = 0; node < Count; node++)
+        {
+            spans[node] = (node, node);
+            foreach (int operand in operands[node])
+                spans[operand].Last = node;
+        }
+        var ofSources = new Dictionary<int, (int First, int Last)>();
+        for (int node = 0; node < Count; node++)
+        {
+            if (nodes[node].Input >= 0 && sourceOf(nodes[node]) is int source)
+                ofSources[source] = Hull(ofSources.GetValueOrDefault(source, spans[node]), spans[node]);
+        }
+
+        var isModule = new bool[Count];
+        for (int node = 0; node < Count; node++)
+        {
+            (int First, int Last) below = nodes[node].Input >= 0 ? ofSources[sourceOf(nodes[node])] : (node, node);
+            foreach (int operand in operands[node])
+                below = nodes[operand].IsConstant ? below : Hull(below, spans[operand]);
+            isModule[node] = nodes[node].Gate is not null && below.First >= starts[node] && below.Last <= node;
+            spans[node] = Hull(spans[node], below);
+        }
+        return isModule;
+
+        static (int, int) Hull((int First, int Last) a, (int First, int Last) b) =>
+            (Math.Min(a.First, b.First), Math.Max(a.Last, b.Last));
     }
 
     /// <summary>

@@ -20,6 +20,7 @@ internal sealed class Circuit
         {
             null => node.Input >= 0 ? node.Input : Add(null, [], node.Range.Low),
             Fold fold => AddTree(fold, operands),
+            Bundle => (Watched = operands)[0],
             Gate gate => Add(gate, operands),
         });
         Cells = [.. cells];
@@ -36,6 +37,9 @@ internal sealed class Circuit
     public double[] AtZero { get; }
 
     public int Root { get; }
+
+    /// <summary>The cells of a <see cref="Bundle"/>'s operands.</summary>
+    public int[] Watched { get; private set; } = [];
 
     private int AddTree(Fold fold, ReadOnlySpan<int> operands) => operands.Length == 1
         ? operands[0]

@@ -31,18 +31,31 @@ internal sealed class Simplifier : IEqualityComparer<Node>
         return Known(node);
     }
 
+    /// <summary>The node of the same form that it has made before, or else this one.</summary>
+    public Node Known(Node node) => known.Add(node) || !known.TryGetValue(node, out Node? same) ? node : same;
+
+    /// <summary>A structure with the values of some inputs or shared gates known.</summary>
+    public Node Given(StructureGraph graph, Func<Node, double?> valueOf) => Rewrite(graph, input => input, null, valueOf);
+
     /// <summary>A structure with other nodes in place of its inputs.</summary>
     /// <param name="graph">The structure.</param>
     /// <param name="ofInput">What takes the place of an input.</param>
     /// <param name="ofGate">What takes the place of a gate, given its new operands.</param>
-    public Node Rewrite(StructureGraph graph, Func<Node, Node> ofInput, Func<Gate, Node[], Gate>? ofGate = null)
+    /// <param name="valueOf">The value of a node, where it is known.</param>
+    public Node Rewrite(
+        StructureGraph graph, Func<Node, Node> ofInput, Func<Gate, Node[], Gate>? ofGate = null,
+        Func<Node, double?>? valueOf = null)
     {
         int[]?[] flat = graph.Flattened();
         var rewritten = new Node[graph.Count];
         var operands = new List<Node>();
         for (int node = 0; node < graph.Count; node++)
         {
-            if (graph[node].Gate is not Gate gate)
+            if (valueOf?.Invoke(graph[node]) is double value)
+            {
+                rewritten[node] = Constant(value);
+            }
+            else if (graph[node].Gate is not Gate gate)
             {
                 rewritten[node] = Known(graph[node].IsConstant ? graph[node] : ofInput(graph[node]));
             }
@@ -72,6 +85,4 @@ internal sealed class Simplifier : IEqualityComparer<Node>
             hash = HashCode.Combine(hash, operand.GetHashCode());
         return hash;
     }
-
-    private Node Known(Node node) => known.Add(node) || !known.TryGetValue(node, out Node? same) ? node : same;
 }

@@ -16,7 +16,7 @@ internal static class KnownPrograms
 
     public static UgfProgram? Find(Plant plant, Request request)
     {
-        if (!ByComponents.TryGetValue(plant.Model.Components, out List<Entry>? entries))
+        if (!plant.IsAsWritten || !ByComponents.TryGetValue(plant.Model.Components, out List<Entry>? entries))
             return null;
         lock (entries)
         {
@@ -34,7 +34,7 @@ internal static class KnownPrograms
 
     public static UgfProgram Keep(Plant plant, Request request, UgfProgram program)
     {
-        if (program.MemorySize > MostMemory || program.Work > MostWork)
+        if (!plant.IsAsWritten || program.MemorySize > MostMemory || program.Work > MostWork)
             return program;
         List<Entry> entries = ByComponents.GetValue(plant.Model.Components, _ => []);
         lock (entries)

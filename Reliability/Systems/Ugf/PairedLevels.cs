@@ -16,15 +16,33 @@ internal sealed class PairedLevels(Plant plant)
     // Far below any probability whose digits are promised.
     private const double Negligible = 1e-30;
 
+    private const int MaxShared = 1_000;
+
     private long pairsLeft = 20_000_000;
 
     /// <summary>The probability of being up before an event and down after it, or null once the budget is spent.</summary>
     public double? Failing(EventEpoch epoch, double[] slots, Demand before, Demand after)
     {
-        Law[] laws = [.. plant.Units.Select(unit => OfUnit(unit, epoch, slots))];
+        var laws = new Law[plant.Signals.Count];
+        var shared = new List<List<Case>>();
         bool[] isRepeated = plant.Graph.Repeated();
-        int[] shared = [.. isRepeated.Select((repeats, node) => repeats ? plant.Graph[node].Input : -1).Where(unit => unit >= 0)];
-        double failing = Conditioned(laws, shared, before, after);
+        foreach (IGrouping<int, int> nodes in Enumerable.Range(0, isRepeated.Length).Where(node => plant.Graph[node].Input >= 0)
+            .GroupBy(node => plant.Signals[plant.Graph[node].Input].Unit))
+        {
+            Unit unit = plant.Units[nodes.Key];
+            Signal[] read = [.. nodes.Select(node => plant.Signals[plant.Graph[node].Input])];
+            if (read.Length > 1 && unit.Count > 1)
+                return null;
+            if (read.Length > 1)
+                shared.Add(CasesOf(unit, read, epoch, slots));
+            else
+                laws[read[0].Input] = OfSignal(unit, read[0], epoch, slots);
+            if (read.Length == 1 && isRepeated[nodes.First()])
+                shared.Add([.. laws[read[0].Input].Select(pair => new Case(read, [pair.Key], pair.Value))]);
+        }
+        if (shared.Count > MaxShared)
+            return null;
+        double failing = Conditioned(laws, [.. shared], before, after);
         return pairsLeft >= 0 ? failing : null;
     }
 
@@ -34,7 +52,19 @@ internal sealed class PairedLevels(Plant plant)
             CollectionsMarshal.GetValueRefOrAddDefault(law, pair, out _) += probability;
     }
 
-    private double Conditioned(Law[] laws, ReadOnlySpan<int> shared, Demand before, Demand after)
+    private static List<Case> CasesOf(Unit unit, Signal[] read, EventEpoch epoch, double[] slots)
+    {
+        var looks = new Law();
+        for (int from = 0; from < unit.StateCount; from++)
+        {
+            foreach ((int to, double chance) in EventEpoch.Outcomes(epoch.Moves[unit.Chain], from))
+                Add(looks, (unit.Looks[from], unit.Looks[to]), slots[unit.FirstSlot + from] * chance);
+        }
+        return [.. looks.Select(move => new Case(
+            read, Array.ConvertAll(read, s => (s.PerState[(int)move.Key.Before], s.PerState[(int)move.Key.After])), move.Value))];
+    }
+
+    private double Conditioned(Law[] laws, ReadOnlySpan<List<Case>> shared, Demand before, Demand after)
     {
         if (shared.IsEmpty)
         {
@@ -43,23 +73,22 @@ internal sealed class PairedLevels(Plant plant)
         }
 
         double failing = 0;
-        Law whole = laws[shared[0]];
-        foreach ((var pair, double probability) in whole)
+        foreach ((Signal[] signals, (double, double)[] pairs, double probability) in shared[0])
         {
-            laws[shared[0]] = new Law { [pair] = 1 };
+            for (int i = 0; i < signals.Length; i++)
+                laws[signals[i].Input] = new Law { [pairs[i]] = 1 };
             failing += pairsLeft < 0 ? 0 : probability * Conditioned(laws, shared[1..], before, after);
         }
-        laws[shared[0]] = whole;
         return failing;
     }
 
-    private Law OfUnit(Unit unit, EventEpoch epoch, double[] slots)
+    private Law OfSignal(Unit unit, Signal signal, EventEpoch epoch, double[] slots)
     {
         var copy = new Law();
         for (int from = 0; from < unit.StateCount; from++)
         {
             foreach ((int to, double chance) in EventEpoch.Outcomes(epoch.Moves[unit.Chain], from))
-                Add(copy, (unit.Performance[from], unit.Performance[to]), slots[unit.FirstSlot + from] * chance);
+                Add(copy, (signal.PerState[from], signal.PerState[to]), slots[unit.FirstSlot + from] * chance);
         }
         Law sum = copy;
         for (int count = 1; count < unit.Count; count++)
@@ -71,15 +100,28 @@ internal sealed class PairedLevels(Plant plant)
     {
         null => node.IsConstant ? new Law { [(node.Range.Low, node.Range.Low)] = 1 } : laws[node.Input],
         Fold fold => operands.Aggregate((a, b) => Combine(fold, a, b)),
-        Gate gate => Map(gate, operands[0]),
+        Gate gate => Apply(gate, operands),
     };
 
-    private Law Map(Gate gate, Law law)
+    // Tries every combination of the operands' pairs.
+    private Law Apply(Gate gate, Law[] operands)
     {
         var result = new Law();
-        pairsLeft -= 8 + law.Count;
-        foreach ((var x, double p) in law)
-            Add(result, (gate.Evaluate([x.Before]), gate.Evaluate([x.After])), p);
+        double ways = operands.Aggregate(1.0, (product, law) => product * law.Count);
+        if ((pairsLeft -= 8 + (long)Math.Min(ways * operands.Length, int.MaxValue)) < 0)
+            return result;
+        var outcomes = Array.ConvertAll(operands, law => law.ToArray());
+        double[] before = new double[operands.Length], after = new double[operands.Length];
+        for (int way = 0; way < ways; way++)
+        {
+            double probability = 1;
+            for (int i = 0, rest = way; i < outcomes.Length; rest /= outcomes[i++].Length)
+            {
+                ((before[i], after[i]), double chance) = outcomes[i][rest % outcomes[i].Length];
+                probability *= chance;
+            }
+            Add(result, (gate.Evaluate(before), gate.Evaluate(after)), probability);
+        }
         return result;
     }
 
@@ -98,4 +140,7 @@ internal sealed class PairedLevels(Plant plant)
         double Level(double x, double y) =>
             fold.Combine(x, y) is var level && double.IsInteger(level) ? level : PerformanceLevels.Tidy(level);
     }
+
+    /// <summary>One way in which the signals of a unit that is read more than once may change.</summary>
+    private sealed record Case(Signal[] Signals, (double Before, double After)[] Pairs, double Probability);
 }

@@ -6,17 +6,19 @@ using MssPinn.Reliability.Systems.Structure;
 namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>Turns a structure into steps. Parts that share no unit combine directly; a shared unit is conditioned on.</summary>
-internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken cancellation)
+internal sealed partial class UgfCompiler(Plant plant, StepList steps, CancellationToken cancellation)
 {
     // Far wider than the rounding of any sum. A window that is too wide only costs a level.
     private const double MarginShare = 1e-10;
     private const double MaxCompositions = 1e6;
-    private const int MaxBranches = 50_000, MaxConditions = 300;
+
+    // Gates within gates, and conditions with them: well within any thread's stack.
+    private const int MaxDepth = 1_200;
 
     private readonly Dictionary<(Node Node, LevelWindow Window), Step> compiled = [];
     private readonly Dictionary<int, Step> inputs = [];
     private readonly Simplifier simplifier = new(plant.Graph);
-    private int branches, conditions;
+    private int depth;
 
     /// <exception cref="TooManyLevelsException">The budget is spent.</exception>
     public Step Compile(Node node, LevelWindow window)
@@ -26,59 +28,44 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
             node = simplifier.Constant(node.Range.High < window.Low ? node.Range.High : node.Range.Low);
         if (!compiled.TryGetValue((node, window), out Step? step))
         {
+            if (++depth > MaxDepth)
+                throw new TooManyLevelsException();
             compiled[(node, window)] = step = node.IsConstant ? steps.Add(new ConstantStep(node.Range.Low))
-                : node.Input >= 0 ? CompileUnit(node.Input, window)
+                : node.Input >= 0 ? CompileUnit(UnitOf(node), plant.Signals[node.Input].PerState, window)
                 : CompileOperation(node, window);
+            depth--;
         }
         return step;
     }
 
     private static double Margin(Interval range) => MarginShare * range.Abs().High;
 
-    /// <summary>The operands, joined into parts that share no unit.</summary>
-    private Node[] IndependentParts(Node node)
+    private Step CompileOperation(Node node, LevelWindow window) => node.Gate switch
     {
-        int[] leader = new int[node.Operands.Length];
-        bool shares = false;
-        var firstReader = new Dictionary<Node, int>();
-        var pending = new Stack<Node>();
-        for (int i = 0; i < leader.Length; i++)
-        {
-            leader[i] = i;
-            pending.Push(node.Operands[i]);
-            while (pending.TryPop(out Node? part))
-            {
-                if (part.IsConstant || firstReader.TryAdd(part, i))
-                {
-                    Array.ForEach(part.Operands, pending.Push);
-                }
-                else if (firstReader[part] != i)
-                {
-                    leader[Root(firstReader[part])] = Root(i);
-                    shares = true;
-                }
-            }
-        }
-        if (!shares)
-            return node.Operands;
-        return [.. Enumerable.Range(0, leader.Length)
-            .GroupBy(Root, i => node.Operands[i], (_, part) => simplifier.Of(node.Gate!, [.. part]))];
+        Comparison comparison => CompileComparison(comparison, node.Operands[0], window),
+        Fold fold when IndependentParts(node.Operands) is { Count: > 1 } parts =>
+            CompileFold(node, [.. parts.ConvertAll(part => part is [Node only] ? only : simplifier.Of(fold, part))], window),
+        Choice when IndependentParts(node.Operands)[0] is [Node condition] => CompileChoice(condition, node, window),
+        _ => Condition(node, window),
+    };
 
-        int Root(int i)
-        {
-            while (leader[i] != i)
-                i = leader[i] = leader[leader[i]];
-            return i;
-        }
+    private Step CompileComparison(Comparison comparison, Node operand, LevelWindow window)
+    {
+        double beyond = Math.BitIncrement(comparison.High);
+        double low = comparison.Low > operand.Range.Low ? comparison.Low : beyond;
+        Step compared = Compile(operand, new(low, beyond <= operand.Range.High ? beyond : low));
+        return steps.Map(compared, level => comparison.Holds(level) ? 1 : 0, window);
     }
 
-    private Step CompileOperation(Node node, LevelWindow window)
+    private Step CompileChoice(Node condition, Node choice, LevelWindow window)
     {
-        if (node is { Gate: Vote(double threshold) vote, Operands: [var counted] })
-            return steps.Map(Compile(counted, new(threshold, threshold)), level => vote.Evaluate([level]), window);
-        Node[] parts = IndependentParts(node);
-        if (parts.Length == 1)
-            return Condition(node, window);
+        Step given = Compile(condition, LevelWindow.All);
+        Step[] cases = Array.ConvertAll(given.Levels.ToArray(), level => Compile(choice.Operands[level != 0 ? 1 : 2], window));
+        return steps.Mixture(given, cases, window);
+    }
+
+    private Step CompileFold(Node node, Node[] parts, LevelWindow window)
+    {
         if (node.Gate == Gate.Sum)
             return CompileSum(parts, window, Margin(node.Range));
         if (node.Gate == Gate.Product)
@@ -130,38 +117,23 @@ internal sealed class UgfCompiler(Plant plant, StepList steps, CancellationToken
         return product;
     }
 
-    private Step Condition(Node node, LevelWindow window)
-    {
-        // The unit that most operands name is the likeliest to make them independent.
-        Node shared = node.Operands.SelectMany(part => new StructureGraph(part).Inputs)
-            .CountBy(input => input).MaxBy(c => c.Value).Key;
-        Step given = Compile(shared, LevelWindow.All);
-        if ((branches += given.Levels.Count) > MaxBranches || ++conditions > MaxConditions)
-            throw new TooManyLevelsException();
-        var graph = new StructureGraph(node);
-        Step[] cases = Array.ConvertAll(given.Levels.ToArray(), level => Compile(Given(level), window));
-        conditions--;
-        return steps.Mixture(given, cases, window);
-
-        Node Given(double level) => simplifier.Rewrite(graph, input => input == shared ? Node.Constant(level) : input);
-    }
-
     // One copy is traced and the rest are not, so worths come out for a single copy, and at half the cost.
-    private Step CompileUnit(int index, LevelWindow window)
+    private Step CompileUnit(int index, double[] perState, LevelWindow window)
     {
         Unit unit = plant.Units[index];
         if (!inputs.TryGetValue(index, out Step? input))
             inputs[index] = input = steps.Add(new InputStep(unit) { IsTraced = true });
         if (unit.Count == 1)
-            return steps.Map(input, level => level, window);
+            return steps.Add(new MapStep(window.Place([.. perState], out int[] placed), input, placed));
 
-        LevelSet levels = LevelWindow.All.Place([.. unit.Performance], out int[] targets);
+        Interval range = Interval.Around(perState);
+        LevelSet levels = LevelWindow.All.Place([.. perState], out int[] targets);
         Step traced = steps.Add(new MapStep(levels, input, targets));
         Step other = steps.Add(new MapStep(levels, input, targets) { IsTraced = false });
         return steps.Sum(Copies(other, unit.Count - 1, Among), traced, window);
 
-        LevelWindow Among(int copies) => window.Before(
-            (unit.Count - copies) * unit.Range.Low, (unit.Count - copies) * unit.Range.High, unit.Count * Margin(unit.Range));
+        LevelWindow Among(int copies) =>
+            window.Before((unit.Count - copies) * range.Low, (unit.Count - copies) * range.High, unit.Count * Margin(range));
     }
 
     private Step Copies(Step copy, int count, Func<int, LevelWindow> windowOf)
