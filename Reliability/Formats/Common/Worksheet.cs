@@ -9,8 +9,15 @@ public sealed class Worksheet(string name, IEnumerable<IReadOnlyList<string>> ro
     public string Name => name;
 
     /// <summary>
-    /// Each row's cells as text: numbers with a decimal point and all their digits, and dates as in ISO 8601. They are
-    /// enumerated once, before the next sheet is asked for.
+    /// Each row's cells as text: numbers with a decimal point and all their digits, dates as in ISO 8601, and durations as
+    /// 36:00:00. They are enumerated once, before the next sheet is asked for. An <see cref="InvalidDataException"/> from them
+    /// refuses this sheet, which matters only if it is the one to be read.
     /// </summary>
     public IEnumerable<IReadOnlyList<string>> Rows => rows;
+
+    /// <summary>
+    /// Whether the cell in a row and a column, counted from 0, is a formula. It is asked of the row that was given last, so that
+    /// a note can tell of rates whose formulas have the value 0.
+    /// </summary>
+    public Func<int, int, bool>? IsFormula { get; init; }
 }

@@ -35,6 +35,24 @@ internal sealed class CellNumbers
     /// <summary>Empty, or the dash that accounting formats show for zero.</summary>
     public static bool IsBlank(string cell) => cell is "" or "-" or "–" or "—" or "−";
 
+    /// <summary>Blank, or one of the words that programs write for a value that is not known.</summary>
+    public static bool IsMissing(string cell) =>
+        IsBlank(cell) || cell is "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "None" or "?";
+
+    /// <summary>Whether a mark sets off thousands in one number and decimals in another, as no one column has it.</summary>
+    public static bool MixMarks(IEnumerable<string> cells)
+    {
+        HashSet<char> decimals = [], thousands = [];
+        foreach (string cell in cells.Where(cell => cell.AsSpan().ContainsAny(',', '.') && IsNumber(cell)))
+        {
+            (char? mark, bool isAmbiguous) = Marks(cell);
+            if (mark is not null && !isAmbiguous)
+                decimals.Add(mark.Value);
+            thousands.UnionWith(cell.Where(c => c is ',' or '.' && c != mark && !cell.Contains('/')));
+        }
+        return decimals.Overlaps(thousands);
+    }
+
     /// <exception cref="ModelException">The cell is not a finite number, or could be read in two ways.</exception>
     public Displayed Read(string cell, string what, SourceLocation location)
     {

@@ -5,8 +5,7 @@ namespace MssPinn.Reliability.Formats.Spreadsheets;
 /// <summary>The header of a list of transitions: the index of its row, and the three columns that matter.</summary>
 internal sealed record ListHeader(int Row, int From, int To, int Rate)
 {
-    /// <summary>How far down a header is looked for, past titles and remarks.</summary>
-    public const int SearchedRows = 200;
+    public const int SearchedRows = SheetText.SearchedRows;
 
     private static string[] Roles => ["from", "to", "rate"];
 
@@ -69,5 +68,5 @@ internal sealed record ListHeader(int Row, int From, int To, int Rate)
 
     // In lower case, and without a unit in brackets.
     private static string[] Words(string cell) =>
-        cell.Split('(', '[')[0].ToLowerInvariant().Split(" \t\r\n_-/:#*".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        Heading.Name(cell).ToLowerInvariant().Split(" \t\r\n_-/:#*".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
 }

@@ -46,8 +46,12 @@ internal sealed class MatrixBlock(List<string> names, List<Row> rows, List<int> 
         CheckDiagonal();
         string[] coarse = [.. names.Where((_, state) => diagonal[state].Value < 0
             && Math.Abs(diagonal[state].Value + rowSums[state].Value) > diagonal[state].Rounding + Exact * rowSums[state].Value)];
-        return new(names, rates.Build(names.Count), coarse.Length == 0 ? []
-            : [$"The diagonal shows that the rates out of {Names.List(coarse)} were rounded; save the sheet with more digits."]);
+        List<string> notes = coarse.Length == 0 ? []
+            : [$"The diagonal shows that the rates out of {Names.List(coarse)} were rounded; save the sheet with more digits."];
+        var offDiagonal = rows.SelectMany((row, from) => columns.Where((_, to) => to != from).Select(column => (row, column)));
+        if (rows[0].ZeroFormulas is not null && ZeroFormulas.Note(offDiagonal) is string zeros)
+            notes.Add(zeros);
+        return new(names, rates.Build(names.Count), notes);
     }
 
     private void Add(int from, int to, Displayed number)

@@ -15,7 +15,7 @@ internal sealed class NamedMatrix(Row header, int side)
     {
         List<Row> rows = sheet.Rows.FindAll(row => !row.IsBlank);
         bool isBelowNumbers = false;
-        for (int top = 0; top < Math.Min(rows.Count, ListHeader.SearchedRows); top++)
+        for (int top = 0; top < Math.Min(rows.Count, SheetText.SearchedRows); top++)
         {
             int width = rows[top].Cells.Length;
             foreach (int side in Enumerable.Range(0, Math.Min(width - 1, SearchedColumns)).Append(width - 1))

@@ -57,7 +57,7 @@ internal static class NumberColumn
         char separator = text.Contains('\t', StringComparison.Ordinal) ? '\t'
             : text.Contains(';', StringComparison.Ordinal) ? ';'
             : HasColumnsBetweenCommas(text, file.Location) ? ',' : '\t';
-        return new Sheet(text, separator, file.Location).Rows.FindAll(row => !row.IsBlank);
+        return new SheetText(file).Cut(separator).Rows.FindAll(row => !row.IsBlank);
     }
 
     // One column needs no separator, so a comma is a decimal one: unless the first cells count the rows, or there are two
@@ -66,7 +66,7 @@ internal static class NumberColumn
     {
         if (!text.Contains(',', StringComparison.Ordinal))
             return false;
-        List<Row> rows = new Sheet(text, ',', location).Rows;
+        List<Row> rows = [.. Sheet.Stream(text, ',', location)];
         bool countsRows = rows.Count > 3 && rows.TrueForAll(row => row.Cells.Length > 1)
             && rows.Zip(rows.Skip(1)).All(pair => NumberIn(pair.Second) - NumberIn(pair.First) == 1);
         bool hasHeadings = IsHeading(rows[0]) && rows[0].Cells.Length > 1 && rows.Skip(1).Any(row => row[1] != "");

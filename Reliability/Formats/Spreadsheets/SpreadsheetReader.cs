@@ -1,4 +1,3 @@
-using System.Text;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
@@ -18,7 +17,7 @@ internal static class SpreadsheetReader
     public static Model Read(SourceFile file, LoadOptions options)
     {
         SingleChain.RefuseParameters(options, file);
-        (List<string> names, RateMatrix rates, List<string> notes) = ReadChain(Encoding.UTF8.GetString(file.Utf8), file.Location);
+        (List<string> names, RateMatrix rates, List<string> notes) = ReadChain(new(file));
         if (file.Note is not null)
             notes.Add(file.Note);
         if (names.Count > options.MaxStates)
@@ -49,7 +48,7 @@ internal static class SpreadsheetReader
     {
         try
         {
-            var sheet = new Sheet(Encoding.UTF8.GetString(file.Utf8), '\t', file.Location);
+            Sheet sheet = new SheetText(file).Cut('\t');
             return ListHeader.Find(sheet) is not null || (HoldsNumbers(sheet) && MatrixFinder.Read(sheet).Names.Count > 1);
         }
         catch (ModelException)
@@ -58,16 +57,15 @@ internal static class SpreadsheetReader
         }
     }
 
-    // Commas also occur in numbers and in prose, and spaces anywhere, so they are tried last.
-    private static SheetChain ReadChain(string text, SourceLocation file)
+    private static SheetChain ReadChain(SheetText text)
     {
         Sheet? table = null;
         ModelException? nearMiss = null;
-        foreach (char separator in "\t;,| ")
+        foreach (char separator in text.Separators)
         {
-            if (!text.Contains(separator) || (separator is '|' or ' ' && (table is not null || nearMiss is not null)))
+            if (separator is '|' or ' ' && (table is not null || nearMiss is not null))
                 continue;
-            var sheet = new Sheet(text, separator, file);
+            Sheet sheet = text.Cut(separator);
             if (ListHeader.Find(sheet) is ListHeader header)
                 return new TransitionList(sheet, header).Read();
             nearMiss ??= ListHeader.NearMiss(sheet);
@@ -76,9 +74,9 @@ internal static class SpreadsheetReader
         }
         return nearMiss is not null ? throw nearMiss
             : table is not null ? ReadMatrix(table)
-            : throw file.Error(string.IsNullOrWhiteSpace(text) ? "the file is empty."
+            : throw text.Location.Error(text.IsBlank ? "the file is empty."
                 : "found neither a header with the columns from, to and rate, nor a square matrix of rates."
-                    + (text.Contains('%') ? CellNumbers.AboutPercentages : ""));
+                    + (text.Text.Contains('%') ? CellNumbers.AboutPercentages : ""));
     }
 
     private static SheetChain ReadMatrix(Sheet sheet)

@@ -37,6 +37,8 @@ internal sealed class TransitionList(Sheet sheet, ListHeader header)
         }
         CheckSpelling();
         AddNotes();
+        if (ZeroFormulas.Note(rows.Select(row => (row, header.Rate))) is string zeros)
+            notes.Add(zeros);
         var chain = new SheetChain([.. states.Keys], rates.Build(states.Count), notes);
         RateUnits.Note(Headings(rows[..(last + 1)]), sheet.Rows.Take(header.Row).SelectMany(row => row.Cells), chain);
         return chain;
@@ -76,9 +78,10 @@ internal sealed class TransitionList(Sheet sheet, ListHeader header)
     // Empty rows and rows of units, totals, comments, and the header again where two lists were joined.
     private bool IsSkipped(Row row) =>
         (CellNumbers.IsBlank(row[header.From]) && CellNumbers.IsBlank(row[header.To]) && !CellNumbers.IsNumber(row[header.Rate]))
-        || (row[header.To] == "" && row.Cells.First(cell => cell != "").ToLowerInvariant() is "total" or "sum")
+        || ((row[header.To] == "" || row[header.To] == row[header.From])
+            && row.Cells.First(cell => cell != "").ToLowerInvariant() is "total" or "sum")
         || (row[0] is "#" or ['#', ' ', ..] && !CellNumbers.IsNumber(row[header.Rate]))
-        || row.Cells.SequenceEqual(titles.Cells);
+        || (row[header.From] == titles[header.From] && row.Repeats(titles));
 
     private void ReadRow(Row row, CellNumbers numbers)
     {

@@ -13,6 +13,9 @@ internal sealed record SourceFile(string? Path, byte[] Utf8)
     /// <summary>What the user should know of how the text was got, such as which of a workbook's sheets it is.</summary>
     public string? Note { get; init; }
 
+    /// <summary>The cells of a workbook's sheet that are formulas with the value 0.</summary>
+    public IReadOnlySet<(int Line, int Column)>? ZeroFormulas { get; init; }
+
     /// <summary>The name of a model that gives itself none.</summary>
     public string Title => System.IO.Path.GetFileNameWithoutExtension(WorkbookPath.Split(Path ?? "").File);
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using MssPinn.Reliability.Expressions;
 
-namespace MssPinn.Reliability.Fitting.Reading;
+namespace MssPinn.Reliability.Formats.Spreadsheets;
 
 /// <summary>
 /// Reads dates, with or without a time of day. A sheet's cells, taken together, settle what "03/04/2020" means.
