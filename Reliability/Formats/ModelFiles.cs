@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Profiles;
 using MssPinn.Reliability.Formats.Spreadsheets;
 using MssPinn.Reliability.Formats.Text;
 
@@ -11,7 +12,7 @@ internal static class ModelFiles
     public static ModelSource Open(string path, LoadOptions options) => WorkbookPath.Matches(path)
         ? new(ModelFormat.Spreadsheet, [SheetFile.Read(path, options, SpreadsheetReader.HoldsChain)], options)
         : WithDemandSheet(Open(path, TextFile.Read, Companions.Beside, options), name =>
-            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, NumberColumn.IsOne));
+            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, ProfileSheet.IsOne));
 
     /// <summary>Opens files that a caller holds, under the same rules as those on a disk.</summary>
     /// <param name="files">Each one's name and content.</param>

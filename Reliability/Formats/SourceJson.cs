@@ -9,7 +9,7 @@ namespace MssPinn.Reliability.Formats;
 /// <summary>A model's source as one JSON object: the form in which a saved solution holds its model.</summary>
 internal static class SourceJson
 {
-    private const string MatrixFormat = "matrix", Version1 = "version 1";
+    private const string MatrixFormat = "matrix", Version1 = "version 1", Columns = "columns";
 
     // In the order of ModelFormat. Saved solutions hold these names, so they never change.
     private static string[] Formats => ["json", "spreadsheet", "prism", "explicit", "drn"];
@@ -28,7 +28,7 @@ internal static class SourceJson
             ("up", options.Up),
             ("down", options.Down),
             ("initial", options.Initial),
-            ("reading", source.ReadsAsVersion1 ? Version1 : null),
+            ("reading", source.ReadsAsVersion1 ? Version1 : TellsColumnsApart(source) ? Columns : null),
             ("maxStates", (double)options.MaxStates)).ToUtf8();
     }
 
@@ -57,13 +57,18 @@ internal static class SourceJson
             MaxStates = maxStates,
         };
         string? reading = source["reading"]?.Text("'reading'");
-        if (reading is not (null or Version1))
-            throw file.Location.Error(Names.Unknown("reading", reading, [Version1]));
+        if (reading is not (null or Version1 or Columns))
+            throw file.Location.Error(Names.Unknown("reading", reading, [Version1, Columns]));
+        if (format == Formats[(int)ModelFormat.Json] && reading is null && files is [_, SourceFile sheet])
+            files[1] = sheet with { ReadsAsOneColumn = true };
         return new((ModelFormat)Array.IndexOf(Formats, format), files, options.Snapshot())
         {
-            ReadsAsVersion1 = reading is not null,
+            ReadsAsVersion1 = reading == Version1,
         };
     }
+
+    private static bool TellsColumnsApart(ModelSource source) =>
+        source is { Format: ModelFormat.Json, Files: [_, _, ..] } && !source.Files.Any(file => file.ReadsAsOneColumn);
 
     // The folder is left out: it means nothing on another machine, and may be private.
     private static Element WriteFile(SourceFile file) => Element.Object(

@@ -1,6 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
-using MssPinn.Reliability.Formats.Spreadsheets;
+using MssPinn.Reliability.Formats.Profiles;
 using MssPinn.Reliability.Formats.Text;
 using static System.FormattableString;
 
@@ -9,6 +9,9 @@ namespace MssPinn.Reliability.Formats.Json;
 /// <summary>Reads a random demand or a profile.</summary>
 internal static class DemandReader
 {
+    // A month of dates may be this much longer or shorter than the mean one.
+    private const double StepTolerance = 0.1;
+
     public static string[] Keys => ["levels", "probabilities", "step", "scale", "description"];
 
     /// <summary>The sheet that a model's demand names, or null if it names none.</summary>
@@ -28,8 +31,9 @@ internal static class DemandReader
     /// <param name="element">What stands under 'demand'.</param>
     /// <param name="sheet">The one that it names, if that was fetched.</param>
     /// <param name="context">The model's.</param>
+    /// <param name="timeUnit">The model's.</param>
     /// <returns>Null if it is no object.</returns>
-    public static VaryingDemand? Read(Element? element, SourceFile? sheet, ReadContext context)
+    public static VaryingDemand? Read(Element? element, SourceFile? sheet, ReadContext context, string? timeUnit)
     {
         if (element?.Value is not Member[])
             return null;
@@ -38,23 +42,30 @@ internal static class DemandReader
             throw element.Location.Error("'demand' needs either 'probabilities', to be random, or 'step', to be a profile.");
 
         double scale = context.Number(demand, "scale")?.Value ?? 1;
-        double[] levels = Array.ConvertAll(ReadLevels(demand.Required("levels"), sheet, context), level => scale * level);
+        double[] levels = Array.ConvertAll(
+            ReadLevels(demand.Required("levels"), sheet, context, out double? hoursPerStep), level => scale * level);
         if (!Array.TrueForAll(levels, double.IsFinite))
             throw element.Location.Error("the demand's levels, times its 'scale', overflow a double.");
         double[]? probabilities =
             demand["probabilities"] is Element list ? ReadProbabilities(list, levels.Length, context) : null;
-        return new(levels, probabilities, context.Number(demand, "step")?.Positive(), element.Location)
+        double? step = context.Number(demand, "step")?.Positive();
+        if (hoursPerStep / TimeUnits.HoursIn(timeUnit) is double spacing && Math.Abs((spacing / step ?? 1) - 1) > StepTolerance)
+        {
+            context.Notes.Add(Invariant($"The times in the demand's sheet are {spacing:G4} apart in the model's unit, ")
+                + Invariant($"but each level holds for its 'step', {step}."));
+        }
+        return new(levels, probabilities, step, element.Location)
         {
             FilePath = sheet?.Path is string path ? WorkbookPath.Split(path).File : null,
             Description = demand.Description,
         };
     }
 
-    private static double[] ReadLevels(Element levels, SourceFile? sheet, ReadContext context)
+    private static double[] ReadLevels(Element levels, SourceFile? sheet, ReadContext context, out double? hoursPerStep)
     {
-        const string What = "a level of the demand";
+        hoursPerStep = null;
         if (levels.Value is Element[] { Length: > 0 } items)
-            return Array.ConvertAll(items, item => context.Number(item, What).Value);
+            return Array.ConvertAll(items, item => context.Number(item, "a level of the demand").Value);
         if (levels.Value is not string name)
             throw levels.Not("'levels'", "a list of numbers, or the name of a sheet");
         if (sheet is null)
@@ -64,7 +75,12 @@ internal static class DemandReader
         }
         if (sheet.Note is not null)
             context.Notes.Add(sheet.Note);
-        return NumberColumn.Read(sheet, What);
+        if (sheet.ReadsAsOneColumn)
+            return OneColumnReading.Levels(sheet, context.Notes);
+        var profile = new ProfileSheet(sheet);
+        context.Notes.AddRange(profile.Notes);
+        hoursPerStep = profile.HoursPerStep;
+        return profile.Levels;
     }
 
     private static double[] ReadProbabilities(Element list, int levelCount, ReadContext context)

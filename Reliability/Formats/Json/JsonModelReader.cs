@@ -26,7 +26,7 @@ internal static class JsonModelReader
         Parameter[] parameters = ParameterReader.Read(model["parameters"], context, file);
         (Component[] components, StructureReader? structure, double? demand) =
             model["components"] is Element list ? ReadPlant(model, list, context) : ReadSingleChain(model, name, context);
-        VaryingDemand? varying = DemandReader.Read(model["demand"], demandSheet, context);
+        VaryingDemand? varying = DemandReader.Read(model["demand"], demandSheet, context, model["timeUnit"]?.Value as string);
 
         // The options' up states replace any demand.
         varying = demand is null ? varying : null;

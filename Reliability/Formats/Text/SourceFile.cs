@@ -16,6 +16,9 @@ internal sealed record SourceFile(string? Path, byte[] Utf8)
     /// <summary>The cells of a workbook's sheet that are formulas with the value 0.</summary>
     public IReadOnlySet<(int Line, int Column)>? ZeroFormulas { get; init; }
 
+    /// <summary>Whether it is a demand's sheet from a saved file that does not say that its columns were told apart.</summary>
+    public bool ReadsAsOneColumn { get; init; }
+
     /// <summary>The name of a model that gives itself none.</summary>
     public string Title => System.IO.Path.GetFileNameWithoutExtension(WorkbookPath.Split(Path ?? "").File);
 

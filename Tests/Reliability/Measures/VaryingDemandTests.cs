@@ -103,8 +103,6 @@ public sealed class VaryingDemandTests
     }
 
     [Theory]
-    [InlineData("hour,load\n1,50\n2,60\n", "one column")]
-    [InlineData("1,50\n2,60\n3,55\n4,50\n", "one column")]
     [InlineData("load\n50\n\n60\n", "missing on this line")]
     [InlineData("5O\n60\n", "'5O'")]
     [InlineData("load\n1,250\n", "ambiguous")]
