@@ -12,6 +12,20 @@ internal static class FormulaText
     // All that a double is sure to hold: a factor that is 1 to so many digits is left out.
     private const int SureDigits = 15;
 
+    // From loosest to tightest, as they are written: a minus sign within a sum gets brackets that it does not need.
+    private enum Binding
+    {
+        Or,
+        And,
+        Not,
+        Comparison,
+        Negation,
+        Sum,
+        Product,
+        Power,
+        Atom,
+    }
+
     /// <summary>The shortest text that reads back as the same double, as in 1.5e-7.</summary>
     public static string Of(double value) =>
         (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Split('E') switch
@@ -24,9 +38,17 @@ internal static class FormulaText
     public static string Of(Expression formula)
     {
         var text = new StringBuilder();
-        Append(text, formula, 0);
+        Append(text, formula, Binding.Or);
         return text.ToString();
     }
+
+    /// <summary>A rate's one formula, or its pieces, as in "0.1 until 500, then 0.2".</summary>
+    public static string Of(Rate rate) => string.Join(", then ", rate.Pieces.Select(
+        piece => Of(piece.Formula) + (double.IsFinite(piece.Until) ? $" until {Of(piece.Until)}" : "")));
+
+    /// <summary>A name as a formula must write it: in single quotes, unless it is an identifier.</summary>
+    public static string OfName(string name) =>
+        Names.IsIdentifier(name) ? name : $"'{name.Replace("'", "''", StringComparison.Ordinal)}'";
 
     /// <summary>A multiple of a formula, with one number in front.</summary>
     public static string Of(Expression formula, double weight)
@@ -42,48 +64,70 @@ internal static class FormulaText
     private static IEnumerable<Expression> Operands(Expression formula, Operator op) =>
         formula is Operation part && part.Operator == op ? Operands(part.Left, op).Concat(Operands(part.Right!, op)) : [formula];
 
-    private static void Append(StringBuilder text, Expression formula, int context)
+    private static void Append(StringBuilder text, Expression formula, Binding context)
     {
-        if (formula is not Operation operation)
+        switch (formula)
         {
-            string atom = formula switch
-            {
-                Number number => Of(Rounded(number.Value, ShownDigits)),
-                Symbol symbol => symbol.Name,
-                _ => "t",
-            };
-            text.Append(context > 0 && atom.StartsWith('-') ? $"({atom})" : atom);
-            return;
+            case Conditional(var test, var then, var otherwise):
+                AppendCall(text, "if", [test, then, otherwise]);
+                break;
+            case Operation operation when Sign(operation.Operator) is (string sign, var own, var left, var right):
+                text.Append(own < context ? "(" : "");
+                Append(text.Append(operation.Right is null ? sign : ""), operation.Left, left);
+                if (operation.Right is Expression second)
+                    Append(text.Append(sign), second, right);
+                text.Append(own < context ? ")" : "");
+                break;
+            case Operation operation:
+                AppendCall(text, operation.Operator.ToString().ToLowerInvariant(), Arguments(operation));
+                break;
+            case Number number:
+                string digits = Of(Rounded(number.Value, ShownDigits));
+                text.Append(context >= Binding.Sum && digits.StartsWith('-') ? $"({digits})" : digits);
+                break;
+            default:
+                text.Append((formula as Symbol)?.Name ?? (formula as Reading)?.Text ?? "t");
+                break;
         }
-
-        // The parser makes a tree of a list of arguments, and this makes the list again.
-        if (operation.Operator is Operator.Min or Operator.Max or Operator.AtLeast)
-        {
-            Expression[] arguments = operation.Operator == Operator.AtLeast
-                ? [operation.Left, .. Operands(operation.Right!, Operator.Add)]
-                : [.. Operands(operation, operation.Operator)];
-            text.Append(operation.Operator.ToString().ToLowerInvariant());
-            for (int i = 0; i < arguments.Length; i++)
-                Append(text.Append(i == 0 ? "(" : ", "), arguments[i], 0);
-            text.Append(')');
-            return;
-        }
-
-        // The sign, how tightly it binds, and how tightly each operand must bind to need no brackets.
-        (string sign, int own, int left, int right) = operation.Operator switch
-        {
-            Operator.Add => (" + ", 1, 1, 1),
-            Operator.Subtract => (" - ", 1, 1, 2),
-            Operator.Multiply => (" * ", 2, 2, 2),
-            Operator.Divide => (" / ", 2, 2, 3),
-            Operator.Power => ("^", 3, 4, 4),
-            Operator.Negate => ("", 0, 2, 0),
-            _ => (", ", -1, 0, 0),
-        };
-        text.Append(own < 0 ? operation.Operator.ToString().ToLowerInvariant() : "").Append(own < context ? "(" : "");
-        Append(text.Append(operation.Operator == Operator.Negate ? "-" : ""), operation.Left, left);
-        if (operation.Right is Expression second)
-            Append(text.Append(sign), second, right);
-        text.Append(own < context ? ")" : "");
     }
+
+    private static void AppendCall(StringBuilder text, string function, Expression[] arguments)
+    {
+        text.Append(function);
+        for (int i = 0; i < arguments.Length; i++)
+            Append(text.Append(i == 0 ? "(" : ", "), arguments[i], Binding.Or);
+        text.Append(')');
+    }
+
+    // The parser makes a tree of a list of arguments, and this makes the list again.
+    private static Expression[] Arguments(Operation call) => call.Operator switch
+    {
+        Operator.AtLeast => [call.Left, .. Operands(call.Right!, Operator.Add)],
+        Operator.Min or Operator.Max => [.. Operands(call, call.Operator)],
+        _ => call.Right is null ? [call.Left] : [call.Left, call.Right],
+    };
+
+    // The sign, how tightly it binds, and how tightly each operand must bind to need no brackets. A function has no sign.
+    private static (string? Text, Binding Own, Binding Left, Binding Right) Sign(Operator op) => op switch
+    {
+        Operator.Or => (" | ", Binding.Or, Binding.Or, Binding.Or),
+        Operator.And => (" & ", Binding.And, Binding.And, Binding.And),
+        Operator.Not => ("!", Binding.Not, Binding.Atom, default),
+        Operator.Less => Comparing(" < "),
+        Operator.LessOrEqual => Comparing(" <= "),
+        Operator.Greater => Comparing(" > "),
+        Operator.GreaterOrEqual => Comparing(" >= "),
+        Operator.Equal => Comparing(" = "),
+        Operator.NotEqual => Comparing(" != "),
+        Operator.Negate => ("-", Binding.Negation, Binding.Product, default),
+        Operator.Add => (" + ", Binding.Sum, Binding.Sum, Binding.Sum),
+        Operator.Subtract => (" - ", Binding.Sum, Binding.Sum, Binding.Product),
+        Operator.Multiply => (" * ", Binding.Product, Binding.Product, Binding.Product),
+        Operator.Divide => (" / ", Binding.Product, Binding.Product, Binding.Power),
+        Operator.Power => ("^", Binding.Power, Binding.Atom, Binding.Atom),
+        _ => default,
+    };
+
+    private static (string, Binding, Binding, Binding) Comparing(string sign) =>
+        (sign, Binding.Comparison, Binding.Negation, Binding.Negation);
 }

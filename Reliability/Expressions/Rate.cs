@@ -19,7 +19,13 @@ internal sealed record Rate(IReadOnlyList<RatePiece> Pieces, string Description 
 
     public bool IsConstant => !IsSymbolic && Pieces is [{ Formula.DependsOnTime: false }];
 
+    public bool ReadsPlant => Pieces.Any(piece => piece.Formula.ReadsPlant);
+
     public static Rate Of(Expression formula) => new([new RatePiece(double.PositiveInfinity, formula)]);
+
+    /// <summary>The same with another formula in each piece.</summary>
+    public Rate Select(Func<Expression, Expression> change) =>
+        this with { Pieces = [.. Pieces.Select(piece => piece with { Formula = change(piece.Formula) })] };
 
     /// <summary>The formula at a time; at a piece's end, that of the piece that ends.</summary>
     public Expression FormulaAt(double origin, double elapsed = 0)

@@ -10,7 +10,7 @@ internal sealed record Component
 {
     public required string Name { get; init; }
 
-    /// <summary>The number of identical, independent copies.</summary>
+    /// <summary>The number of identical copies.</summary>
     public int Count { get; init; } = 1;
 
     /// <summary>A large chain makes its names on demand, so index this rather than copy it.</summary>
@@ -52,6 +52,15 @@ internal sealed record Component
 
     /// <summary>One for each of <see cref="Events"/>.</summary>
     public IReadOnlyList<WrittenEvent> WrittenEvents { get; init; } = [];
+
+    /// <summary>So many copies start in each state, the first copies in the first. Null if each draws its own.</summary>
+    public int[]? InitialCounts { get; init; }
+
+    /// <summary>
+    /// Whether its copies depend on anything, or a common cause strikes them. Only the parts as written then say what they do:
+    /// <see cref="Terms"/> lack the transitions that read the plant, and <see cref="Delays"/> know nothing of conditions.
+    /// </summary>
+    public bool HasDependence { get; init; }
 
     public int StateCount => Initial.Length;
 

@@ -72,9 +72,7 @@ public sealed partial class Model
             {
                 Symbol(var name) when kept?.Contains(name) != true && definitions.TryGetValue(name, out var definition) =>
                     Visit(definition, depth + 1),
-                Operation(var op, var left, var right) =>
-                    Expression.Apply(op, Visit(left, depth + 1), right is null ? null : Visit(right, depth + 1)),
-                _ => part,
+                _ => part.WithOperands(operand => Visit(operand, depth + 1)),
             };
         }
     }

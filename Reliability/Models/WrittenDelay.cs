@@ -9,12 +9,8 @@ namespace MssPinn.Reliability.Models;
 /// <param name="Law">The law's name, or null for a fixed delay.</param>
 /// <param name="Arguments">The law's arguments, or the fixed delay, in terms of the parameters.</param>
 internal sealed record WrittenDelay(Delay Delay, IReadOnlyList<Branch> Branches, string? Law, IReadOnlyList<Expression> Arguments)
+    : WrittenStep
 {
-    public string? Description { get; init; }
-
-    /// <summary>Each time that it ends a stay.</summary>
-    public double Cost { get; init; }
-
     public string Text => Law is null
         ? FormulaText.Of(Arguments[0])
         : $"{Law}({string.Join(", ", Arguments.Select(argument => FormulaText.Of(argument)))})";

@@ -11,12 +11,10 @@ internal sealed record Branch(int State, double Probability, Expression Formula)
 /// <summary>A transition as a JSON model gives it, before any are added together. It may lead back to its own state.</summary>
 /// <param name="From">The state that it leaves.</param>
 /// <param name="Branches">Where it leads.</param>
-/// <param name="Rate">That of all its branches together, in terms of the parameters.</param>
+/// <param name="Rate">That of all its branches together, in terms of the parameters and readings.</param>
 /// <param name="Location">Where errors point.</param>
 internal sealed record WrittenTransition(int From, IReadOnlyList<Branch> Branches, Rate Rate, SourceLocation Location)
+    : WrittenStep
 {
-    /// <summary>Paid each time that it is taken.</summary>
-    public double Cost { get; init; }
-
-    public string? Description { get; init; }
+    public override bool HasDependence => base.HasDependence || Rate.ReadsPlant;
 }

@@ -1,0 +1,21 @@
+using MssPinn.Reliability.Expressions;
+
+namespace MssPinn.Reliability;
+
+/// <summary>A named part of a plant's structure, which other formulas may read.</summary>
+public sealed class ModelBlock
+{
+    private readonly Expression formula;
+
+    internal ModelBlock(string name, Expression formula)
+    {
+        Name = name;
+        this.formula = formula;
+    }
+
+    /// <summary>Its name in formulas.</summary>
+    public string Name { get; }
+
+    /// <summary>Its performance, in terms of the components and other blocks.</summary>
+    public string Formula => FormulaText.Of(formula);
+}
