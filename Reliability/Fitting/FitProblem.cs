@@ -68,6 +68,8 @@ internal sealed class FitProblem
                 + (model.Values.Count == 0 ? "; the model has none." : $", from {Names.List(model.Values.Keys)}."));
         if (Array.Find(Estimated, name => !model.Values.ContainsKey(name)) is string unknown)
             throw model.Location.Error("cannot estimate the " + Names.Unknown("parameter", unknown, model.Values.Keys));
+        if (model.Components[0].Unexplored is { } unexplored)
+            throw unexplored.Refusal();
         if (model.Components[0].StateCount > MostStates)
             throw model.Location.Error($"a fit takes at most {MostStates} states, not {model.Components[0].StateCount}.");
         if (model.Uses.FirstOrDefault(use => use.Role == ParameterRole.Frame && Sources(use).Any()) is ParameterUse framing)

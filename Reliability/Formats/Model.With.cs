@@ -48,7 +48,7 @@ public sealed partial class Model
         changed.Source = source;
         Dictionary<string, double> after = changed.ParameterValues();
         bool isReshaped = Uses.Any(use => use.Role != ParameterRole.Rate && before[use.Parameter] != after[use.Parameter]);
-        if (source is not null && isReshaped)
+        if (source is not null && (isReshaped || Components[0].Unexplored is not null))
             return source.Build();
 
         // The chains are shared, since their rates are still in terms of the parameters. It remains to check those rates.

@@ -62,11 +62,15 @@ internal sealed record Component
     /// </summary>
     public bool HasDependence { get; init; }
 
+    /// <summary>Set for a chain that is too large to list, which then has no states here.</summary>
+    public Unexplored? Unexplored { get; init; }
+
     public int StateCount => Initial.Length;
 
-    /// <exception cref="ModelException">With these values a constant rate is negative or not finite.</exception>
-    public Chain ToChain(IReadOnlyDictionary<string, double> parameters) =>
-        new(Initial, [.. Terms.Select(term => term with { Rate = term.Rate.Bind(parameters) })], Events)
+    /// <exception cref="ModelException">A constant rate is negative or not finite, or the chain is too large.</exception>
+    public Chain ToChain(IReadOnlyDictionary<string, double> parameters) => Unexplored is not null
+        ? throw Unexplored.Refusal()
+        : new(Initial, [.. Terms.Select(term => term with { Rate = term.Rate.Bind(parameters) })], Events)
         {
             Delays = Delays,
             InitialAge = InitialAge,

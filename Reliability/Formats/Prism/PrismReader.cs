@@ -41,7 +41,8 @@ internal static class PrismReader
         Component chain = explorer.Explore(file.Title);
         SingleChain.NoteLabels(binder.Labels.Keys, options, notes);
         Model result = SingleChain.ToModel(chain, file, notes, binder.Parameters.AsReadOnly(), binder.Constants);
-        result.StateScope = explorer.ToScope(binder);
+        if (chain.Unexplored is null)
+            result.StateScope = explorer.ToScope(binder);
         return result;
     }
 

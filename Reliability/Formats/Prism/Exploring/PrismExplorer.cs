@@ -13,24 +13,37 @@ internal sealed class PrismExplorer(
 {
     private const int TransitionsBetweenChecks = 1024;
 
+    // Beside exploring so many states, the test of whether there are far more takes little.
+    private const int StatesBeforeTest = 250_000;
+
     private readonly PrismSpace space = space;
     private readonly StateTable table = table;
     private readonly CancellationToken cancellation = cancellation;
     private readonly RewardCollector rewards = new(model);
     private readonly HashSet<int> deadlocks = [];
+    private string? excess;
+    private bool hasTestedSize;
 
+    private string TooManyStates => Invariant($"the model has more than {MaxStates:N0} states");
+
+    /// <summary>The chain, or one with no states that can only be simulated, if it is too large.</summary>
+    /// <exception cref="ModelException">It exceeds a limit that the user has lowered, or a state has a fault.</exception>
     public Component Explore(string name)
     {
         try
         {
             if (!Run())
-                throw Limits.TooManyStates(file, MaxStates);
+                throw Exceeded(TooManyStates);
+            CheckSize();
         }
-        catch (ModelException e) when (e.Line is int line)
+        catch (ModelException) when (excess is not null && MaxStates >= Limits.DefaultStates)
         {
-            throw (file with { Line = line }).Error($"{e.MarkedCause[..^1]}, in the state {model.NameOf(space.Origin)}.");
+            return Unexplored(name);
         }
-        CheckSize();
+        catch (ModelException e) when (e.Line is not null)
+        {
+            throw space.InState(e, space.Origin);
+        }
         table.Close();
         int firstTerm = HasTransitions(0) || space.Rates.Count == 1 ? 0 : 1;
         return new Component
@@ -76,6 +89,19 @@ internal sealed class PrismExplorer(
         return model.NameOf(state);
     });
 
+    private Component Unexplored(string name) => new()
+    {
+        Name = name,
+        StateNames = [],
+        Performance = KeepsPerformance ? [] : null,
+        Initial = [],
+        Terms = [],
+        Rewards = Array.ConvertAll(model.RewardNames, reward => new Reward(reward, [], [])),
+        Unexplored = new(space.Another, excess!, file),
+    };
+
+    private ModelException Exceeded(string what) => Limits.Exceeded(file, excess = what);
+
     private void CheckSize()
     {
         cancellation.ThrowIfCancellationRequested();
@@ -85,9 +111,12 @@ internal sealed class PrismExplorer(
         long transitions = TransitionCount - 1;
         long bytes = transitions * Limits.TransitionBytes + table.Bytes + (long)sizeof(double) * table.Count * rewards.VectorCount;
         if (bytes > Limits.ChainBytes(MaxStates))
+            throw Exceeded(Invariant($"the model outgrows its memory at {table.Count:N0} states and {transitions:N0} transitions"));
+        if (table.Count > StatesBeforeTest && !hasTestedSize)
         {
-            throw Limits.Exceeded(file, Invariant(
-                $"the model outgrows its memory at {table.Count:N0} states and {transitions:N0} transitions"));
+            hasTestedSize = true;
+            if (new SizeTest(space.Another(), cancellation).Exceeds(MaxStates))
+                throw Exceeded(TooManyStates);
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed partial class PrismSpace
     private readonly List<Update> offered = [];
     private readonly List<double> shares = [];
     private ActionGroup[]? parts;
-    private ILookup<int, int>? readers;
+    private readonly List<(int Slot, int Value)> assigned = [];
+    private int[][]? readers;
 
     private ActionGroup[] Parts => parts ??=
     [
@@ -20,42 +21,81 @@ internal sealed partial class PrismSpace
             : [action]),
     ];
 
+    /// <summary>For each variable, the parts whose guards or rates read it.</summary>
+    private int[][] Readers => readers ??= FindReaders();
+
+    /// <summary>The same space for another thread.</summary>
+    public PrismSpace Another() => new(model, initial, up, options, file) { parts = Parts, readers = Readers };
+
+    /// <summary>A fault in a formula, with the state in which it arose.</summary>
+    public ModelException InState(ModelException fault, int[] values) =>
+        (file with { Line = fault.Line ?? 0 }).Error($"{fault.MarkedCause[..^1]}, in the state {model.NameOf(values)}.");
+
     public override void ListMoves(int part, List<Move> moves)
     {
-        Command[][] parties = Parts[part].Parties;
-        double rate = IsEnabled(parties, Values) ? 1 : 0;
-        for (int party = 0; party < parties.Length && rate > 0; party++)
-            rate *= Offer(party, Values, rate);
-        if (rate > 0)
-            moves.Add(new Move(0, rate));
+        try
+        {
+            Command[][] parties = Parts[part].Parties;
+            double rate = IsEnabled(parties, Values) ? 1 : 0;
+            for (int party = 0; party < parties.Length && rate > 0; party++)
+                rate *= Offer(party, rate);
+            if (rate > 0)
+                moves.Add(new Move(0, rate));
+        }
+        catch (ModelException e)
+        {
+            throw InState(e, Values);
+        }
     }
 
     public override void Take(int part, int move, IChance chance)
     {
-        int kept = ChangeCount;
-        Values.AsSpan().CopyTo(state);
-        IsEnabled(Parts[part].Parties, state);
-        for (int party = 0; party < Parts[part].Parties.Length; party++)
+        try
         {
-            double sum = Offer(party, state, 1);
-            for (int k = 0; k < shares.Count; k++)
-                shares[k] /= sum;
-            if (Apply(offered[shares.Count == 1 ? 0 : chance.Pick(CollectionsMarshal.AsSpan(shares))]) is Assignment fault)
-                throw OutOfRange(fault, fault.Value.Value(state));
+            PickAssignments(Parts[part].Parties, chance);
         }
-        readers ??= FindReaders();
-        Restart(part);
-        foreach (Change change in Changes[kept..])
+        catch (ModelException e)
         {
-            foreach (int reader in readers[change.Variable])
+            throw InState(e, Values);
+        }
+        Restart(part);
+        foreach ((int slot, int value) in assigned)
+        {
+            foreach (int reader in value == Values[slot] ? [] : Readers[slot])
                 Stale.Add(reader);
+            Set(slot, value);
         }
     }
 
     private static int PartsOf(ActionGroup action) => action.Parties is [var commands] ? commands.Length : 1;
 
-    private ILookup<int, int> FindReaders() =>
-        Parts.SelectMany((action, part) => SlotsOf(action).Select(slot => (slot, part))).ToLookup(r => r.slot, r => r.part);
+    // Updates read the state as it was before any of them.
+    private void PickAssignments(Command[][] parties, IChance chance)
+    {
+        assigned.Clear();
+        IsEnabled(parties, Values);
+        for (int party = 0; party < parties.Length; party++)
+        {
+            double sum = Offer(party, 1);
+            for (int k = 0; k < shares.Count; k++)
+                shares[k] /= sum;
+            Update update = offered[shares.Count == 1 ? 0 : chance.Pick(CollectionsMarshal.AsSpan(shares))];
+            foreach (Assignment assignment in update.Assignments)
+            {
+                double value = assignment.Value.Value(Values);
+                if (!Admits(assignment.Variable, value))
+                    throw OutOfRange(assignment, value);
+                assigned.Add((assignment.Variable.Slot, (int)value));
+            }
+        }
+    }
+
+    private int[][] FindReaders()
+    {
+        ILookup<int, int> bySlot =
+            Parts.SelectMany((action, part) => SlotsOf(action).Select(slot => (slot, part))).ToLookup(r => r.slot, r => r.part);
+        return [.. Enumerable.Range(0, Values.Length).Select(slot => bySlot[slot].ToArray())];
+    }
 
     private static HashSet<int> SlotsOf(ActionGroup action)
     {
@@ -70,7 +110,7 @@ internal sealed partial class PrismSpace
     }
 
     /// <summary>Lists the updates that a party can make with their rates, and gives the sum of those.</summary>
-    private double Offer(int party, int[] values, double weight)
+    private double Offer(int party, double weight)
     {
         offered.Clear();
         shares.Clear();
@@ -79,7 +119,7 @@ internal sealed partial class PrismSpace
         {
             foreach (Update update in command.Updates)
             {
-                double rate = RateOf(update, values, weight);
+                double rate = RateOf(update, Values, weight);
                 if (rate == 0)
                     continue;
                 offered.Add(update);

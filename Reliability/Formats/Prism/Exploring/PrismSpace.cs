@@ -157,12 +157,15 @@ internal sealed partial class PrismSpace : StateSpace
         {
             Variable variable = assignment.Variable;
             double value = assignment.Value.Value(state);
-            if (value < variable.Low || value > variable.High || (int)value != value)
+            if (!Admits(variable, value))
                 return assignment;
             Set(variable.Slot, (int)value);
         }
         return null;
     }
+
+    private static bool Admits(Variable variable, double value) =>
+        value >= variable.Low && value <= variable.High && (int)value == value;
 
     private static ModelException OutOfRange(Assignment assignment, double value)
     {

@@ -49,7 +49,7 @@ internal sealed class RewardCollector(BoundModel model)
             [.. flows[structure].Select(flow => new RewardFlow(Rate.Of(flow.Key), Padded(flow.Value, stateCount).ToArray()))])),
     ];
 
-    private static double Earned(RewardItem item, int[] state) => item.Value.Value(state) is var value && double.IsFinite(value)
+    public static double Earned(RewardItem item, int[] state) => item.Value.Value(state) is var value && double.IsFinite(value)
         ? value
         : throw item.Location.Error(Invariant($"this reward is {value}; it must be finite."));
 
