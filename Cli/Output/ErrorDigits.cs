@@ -15,8 +15,21 @@ internal static class ErrorDigits
     {
         if (!(high > low && double.IsFinite(high - low)))
             return $"{General(low, 6)}..{General(high, 6)}";
-        int place = Math.Max(Exponent(high - low) - 1, Exponent(Math.Max(-low, high)) - 14);
+        int place = LastPlace(low, high);
         return $"{Exact(Toward(-1, low, place))}..{Exact(Toward(1, high, place))}";
+    }
+
+    /// <summary>An estimate that stands beside its interval, to the same place as that <see cref="Range"/>.</summary>
+    public static string Estimate(double value, double low, double high) =>
+        high > low && double.IsFinite(high - low) ? ToPlace(value, LastPlace(low, high)) : General(value, 6);
+
+    /// <summary>An estimate that stands alone, with how far its interval reaches from it, as in 0.0420±0.0014.</summary>
+    public static string PlusOrMinus(double value, double reach)
+    {
+        int place = LastPlace(value - reach, value + reach);
+        string shown = ToPlace(value, place);
+        double rounding = Math.Abs(double.Parse(shown, CultureInfo.InvariantCulture) - value);
+        return $"{shown}±{ToPlace(Toward(1, reach + rounding, place), place)}";
     }
 
     /// <summary>
@@ -45,6 +58,20 @@ internal static class ErrorDigits
         if (digits < 1)
             return Range(value - error, Math.Min(ceiling, value + error));
         return isFixed && place <= 0 ? Format(value, $"F{-place}") : Scientific(value, digits);
+    }
+
+    private static int LastPlace(double low, double high) =>
+        Math.Max(Exponent(high - low) - 1, Exponent(Math.Max(-low, high)) - 14);
+
+    // Written as the limits of a range are, but with the zeros that reach the place.
+    private static string ToPlace(double value, int place)
+    {
+        if (value == 0)
+            return "0";
+        int digits = Exponent(value) + 1 - place;
+        if (digits < 1 || place > 0)
+            return General(value, Math.Max(1, digits));
+        return Math.Abs(value) >= 1e-4 ? Format(value, $"F{-place}") : Scientific(value, digits);
     }
 
     // Rounds to a multiple of a power of ten: up for a direction of 1, and down for -1.

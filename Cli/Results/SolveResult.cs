@@ -92,7 +92,7 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
 
     private Scalar ScalarOf(MeasureResult result)
     {
-        string text = ValueText.AtHorizon(result, Solution.Model);
+        string text = ValueText.InSummary(result, Solution.Model);
         if (result.Measure == Measure.MeanFailureFrequency && IsSafetyFunction)
             text += ValueText.PerHour(result, Solution.Model);
         return new(result.Key, Labels.Of(result, asked), text, result.Interval());

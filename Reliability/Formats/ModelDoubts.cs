@@ -18,6 +18,8 @@ internal static class ModelDoubts
         }
         TestDates.Note(model, horizon, notes);
         RepairedAgeing.Note(model, notes);
+        RenewingTrips.Note(model, horizon, notes);
+        WeightedVotes.Note(model, notes);
         return notes;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using MssPinn.Cli.Output;
 
 namespace MssPinn.Tests.Cli;
@@ -17,6 +18,35 @@ public sealed class DigitsTests
     [InlineData(0.5, double.PositiveInfinity, "?")]
     public void A_value_shows_the_digits_that_its_error_supports(double value, double error, string text) =>
         Assert.Equal(text, ErrorDigits.Supported(value, error));
+
+    [Theory]
+    [InlineData(0.042, 0.04071, 0.04329, "0.0420", "0.0407..0.0433", "0.0420±0.0013")]
+    [InlineData(3.5951, 3.451, 3.739, "3.60", "3.45..3.74", "3.60±0.15")]
+    [InlineData(4433, 4031, 4835, "4430", "4030..4840", "4430±410")]
+    [InlineData(5.5e-5, 5.411e-5, 5.589e-5, "5.50e-5", "5.41e-5..5.59e-5", "5.50e-5±9e-7")]
+    public void An_estimate_shows_the_digits_of_its_interval(
+        double value, double low, double high, string beside, string interval, string alone)
+    {
+        Assert.Equal((beside, interval), (ErrorDigits.Estimate(value, low, high), ErrorDigits.Range(low, high)));
+        Assert.Equal(alone, ErrorDigits.PlusOrMinus(value, value - low));
+    }
+
+    [Fact]
+    public void The_table_and_the_report_give_each_estimate_within_its_interval()
+    {
+        using var folder = new TempFolder();
+        string page = folder.PathOf("page.html");
+        string table = CliRun.Of("solve", "renewing-pump", "--method=monte-carlo", "--samples=2000", "--report", page).Output;
+
+        MatchCollection lines = Regex.Matches(table, @"  ([\d.e-]+)(?: [a-z ]+?)? +(\S+\.\.\S+)\n");
+        Assert.InRange(lines.Count, 10, int.MaxValue);
+        foreach (Match line in lines)
+        {
+            (double low, double high) = Meaning(line.Groups[2].Value);
+            Assert.InRange(double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture), low, high);
+            Assert.Contains($">{line.Groups[1].Value}", File.ReadAllText(page), StringComparison.Ordinal);
+        }
+    }
 
     [Theory]
     [InlineData(1.01e-9, "1.1e-9")]

@@ -147,7 +147,8 @@ internal sealed class OptimizeRun
     /// </summary>
     private (DesignPoint, ResultSet) SolveFeasible(Landscape landscape, Trial best)
     {
-        for (IEnumerable<Trial> inside = landscape.Trials.Where(trial => trial.IsFeasible); ;)
+        IEnumerable<Trial> inside = landscape.Trials.Where(trial => trial.IsFeasible);
+        while (true)
         {
             (DesignPoint point, ResultSet results) = SolveInFull(best);
             double[] searched = best.Quantities, found = goals.Quantities(point) ?? searched;

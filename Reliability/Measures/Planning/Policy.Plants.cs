@@ -14,10 +14,6 @@ internal sealed partial class Policy
 
     public const string OwnAges = "components with delays each keep their own age, so they have no joint chain";
 
-    public const string TooManyLevels =
-        "the structure has too many distinct performances or shared components to combine exactly; "
-        + $"round the performances to fewer digits, or use {Mention.MonteCarlo}";
-
     public const string SlowIntegrals =
         $"with so many levels, integrals are slow and are given only when {Mention.Measures} names them";
 

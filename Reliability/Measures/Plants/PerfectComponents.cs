@@ -28,7 +28,7 @@ internal sealed class PerfectComponents
         var separate = new Plant(plant.Model, mergesComponents: false);
         return PlantOutage.TryCompile(separate, tracesWorth: false, context.Cancellation) is PlantOutage compiled
             ? new(plant, (separate, compiled))
-            : LeaveOut(context, Policy.TooManyLevels);
+            : LeaveOut(context, Policy.TooManyLevelsIn(plant.Model));
     }
 
     /// <summary>For each component, the unavailability that would go.</summary>

@@ -32,7 +32,7 @@ internal static class PlantAnalysis
         bool needsAvailability = measures.WantsAny(Measure.Availability, Measure.Unavailability);
         PlantOutage? outage = PlantPrograms.Outage(context, plant, [.. needOutage, Measure.SteadyState]);
         if (outage is null && needsAvailability)
-            throw plant.Model.Location.Error($"{Policy.TooManyLevels}.");
+            throw plant.Model.Location.Error($"{Policy.TooManyLevelsIn(plant.Model)}.");
         Measure[] needLevels = plant.Structure.IsLinear ? [Measure.Levels, .. MeasureNames.OfDeficiency] : MeasureNames.OfLevels;
         PlantLevels? levels =
             PlantPrograms.Levels(context, plant, [.. needLevels, .. PlantPrograms.RewardsIfPriced(plant.Model.DeficiencyCost)]);

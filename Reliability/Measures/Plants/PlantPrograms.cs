@@ -26,7 +26,7 @@ internal static class PlantPrograms
         PlantOutage? traced = measures.WantsAny(tracing) ? PlantOutage.TryCompile(plant, true, context.Cancellation) : null;
         PlantOutage? outage = traced ?? PlantOutage.TryCompile(plant, false, context.Cancellation);
         if (traced is null)
-            measures.LeaveOut(Policy.TooManyLevels, outage is null ? users : tracing);
+            measures.LeaveOut(Policy.TooManyLevelsIn(plant.Model), outage is null ? users : tracing);
 
         LeaveOutSlow(context, users, outage?.Work, [.. MeasureNames.OfMeans, Measure.ExpectedFailures, Measure.Rewards]);
         return outage;
@@ -40,7 +40,7 @@ internal static class PlantPrograms
             return null;
         PlantLevels? levels = PlantLevels.TryCompile(plant, context.Policy.WorkForLevels(users), context.Cancellation);
         if (levels is null)
-            measures.LeaveOut(Policy.TooManyLevels, users);
+            measures.LeaveOut(Policy.TooManyLevelsIn(plant.Model), users);
         else
             context.Policy.LimitLevels(levels.Levels.Length);
         LeaveOutSlow(context, users, levels?.Work, [Measure.TotalDeficiency]);
