@@ -90,6 +90,15 @@ internal class Explorer(StateSpace space, IStateNumbers states, CancellationToke
             performance.Add(space.Performance);
     }
 
+    /// <summary>The space is in one of the states that an epoch's events lead to, or with no epoch, in one of time zero.</summary>
+    protected virtual void AddOutcome(int? epoch, double probability)
+    {
+        if (epoch is null)
+            starts.Add((Target(), probability));
+        else
+            epochs[epoch.Value].Add(Current, Target(), probability);
+    }
+
     private RateMatrixBuilder Builder(int term)
     {
         while (terms.Count <= term)
@@ -117,11 +126,11 @@ internal class Explorer(StateSpace space, IStateNumbers states, CancellationToke
                 space.Apply(epoch.Value, outcomes);
             hasTooManyOutcomes = isFirst && outcomes.Ways > room;
             isFirst = false;
-            space.Settle(outcomes);
-            if (outcomes.Probability > 0 && epoch is null)
-                starts.Add((Target(), outcomes.Probability));
-            else if (outcomes.Probability > 0)
-                epochs[epoch!.Value].Add(Current, Target(), outcomes.Probability);
+            foreach (double chance in space.SettleEveryWay(outcomes))
+            {
+                if (outcomes.Probability * chance > 0)
+                    AddOutcome(epoch, outcomes.Probability * chance);
+            }
             space.Undo();
         }
         while (!IsTooLarge && outcomes.MoveNext());

@@ -15,6 +15,9 @@ internal sealed class Outcomes : IChance
     /// <summary>How many outcomes there are, if every one raises the same questions as this one.</summary>
     public double Ways => questions.Aggregate(1.0, (ways, question) => ways * question.Ways);
 
+    /// <summary>Whether the step has been random so far.</summary>
+    public bool WasAsked => asked > 0;
+
     public void Reset()
     {
         questions.Clear();

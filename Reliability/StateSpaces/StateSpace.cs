@@ -9,6 +9,9 @@ internal readonly record struct VariableRange(int Low, int High);
 /// <summary>A variable has been set, and this is what it held before.</summary>
 internal readonly record struct Change(int Variable, int Before);
 
+/// <summary>What a move has cost, and the component that it is charged to.</summary>
+internal readonly record struct Payment(int Source, double Amount);
+
 /// <summary>
 /// How a model's states lead to their successors, and what each is worth: a generalised semi-Markov process. A state is a row
 /// of whole numbers. The model's parts have moves, which race, and the winner changes the row in place.
@@ -19,10 +22,13 @@ internal readonly record struct Change(int Variable, int Before);
 /// </remarks>
 internal abstract class StateSpace(VariableRange[] variables, int partCount)
 {
+    private const long UsualMostSteps = 100_000;
+
     private readonly int[] values = Array.ConvertAll(variables, range => range.Low);
     private readonly List<Move> listed = [];
     private readonly Outcomes outcomes = new();
     private Change[] changes = new Change[16];
+    private Cascade? cascade;
 
     public VariableRange[] Variables => variables;
 
@@ -51,6 +57,15 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     /// <summary>Those of the stale parts that have begun a new stay, so that their delays count from zero.</summary>
     public IndexSet Restarted { get; } = new(partCount);
 
+    /// <summary>Those made since <see cref="Commit"/>. Taking back all changes takes them back too.</summary>
+    public List<Payment> Payments { get; } = [];
+
+    /// <summary>Whether a <see cref="Step"/> may be random.</summary>
+    protected virtual bool BranchesInZeroTime => false;
+
+    /// <summary>The most steps in a row that are not taken for an endless loop.</summary>
+    protected internal virtual long MostSteps => UsualMostSteps;
+
     /// <summary>Goes to a state of time zero, from whichever it is in.</summary>
     public abstract void Start(IChance chance);
 
@@ -75,9 +90,27 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     /// <exception cref="ModelException">They never end.</exception>
     public virtual void Settle(IChance chance)
     {
+        for (long steps = 1; Step(chance); steps++)
+            CheckSteps(steps);
     }
 
-    /// <summary>Shows every successor of the present state, and comes back to it.</summary>
+    /// <summary>Settles in each way that it can, with the probability of that, as one of the outcomes of some other step.</summary>
+    public IEnumerable<double> SettleEveryWay(Outcomes step)
+    {
+        if (BranchesInZeroTime)
+            return (cascade ??= new(this)).Settled();
+        Settle(step);
+        return [1];
+    }
+
+    /// <exception cref="ModelException">So many steps in a row are an endless loop.</exception>
+    public void CheckSteps(long steps)
+    {
+        if (steps > UsualMostSteps && steps % UsualMostSteps == 1 && steps > MostSteps)
+            throw Endless();
+    }
+
+    /// <summary>Shows every successor of the state last committed, and comes back to it.</summary>
     public virtual void Expand(ISuccessors successors)
     {
         for (int part = 0; part < partCount; part++)
@@ -107,6 +140,8 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     /// <summary>Takes back all but the first few changes.</summary>
     public void Undo(int kept = 0)
     {
+        if (kept == 0)
+            Payments.Clear();
         while (ChangeCount > kept)
         {
             (int variable, int value) = changes[--ChangeCount];
@@ -120,9 +155,16 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     public void Commit()
     {
         ChangeCount = 0;
+        Payments.Clear();
         Stale.Clear();
         Restarted.Clear();
     }
+
+    /// <summary>Makes the next move that takes no time.</summary>
+    /// <returns>False if there is none.</returns>
+    protected internal virtual bool Step(IChance chance) => false;
+
+    protected internal virtual ModelException Endless() => new("the model goes round a loop in which no time passes.");
 
     /// <summary>Keeps whatever is derived from a variable in step with it, whether it was set or taken back.</summary>
     protected virtual void OnChanged(int variable, int before)
@@ -137,17 +179,27 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
 
     private bool Follow(int part, Move move, ISuccessors successors)
     {
-        int kept = ChangeCount;
-        bool wantsMore;
+        bool wantsMore = true;
         outcomes.Reset();
         do
         {
             Take(part, move.Id, outcomes);
-            Settle(outcomes);
-            wantsMore = !(outcomes.Probability > 0) || successors.Add(move with { Weight = move.Weight * outcomes.Probability });
-            Undo(kept);
+            if (!BranchesInZeroTime)
+            {
+                Settle(outcomes);
+                wantsMore = Show(1);
+            }
+            else
+            {
+                foreach (double chance in SettleEveryWay(outcomes))
+                    wantsMore = wantsMore && Show(chance);
+            }
+            Undo();
         }
         while (wantsMore && outcomes.MoveNext());
         return wantsMore;
+
+        bool Show(double chance) => !(outcomes.Probability * chance > 0)
+            || successors.Add(move with { Weight = move.Weight * outcomes.Probability * chance });
     }
 }

@@ -1,18 +1,7 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models.Structures;
 
 namespace MssPinn.Reliability.Systems;
-
-/// <summary>Components that depend on each other, as one chain.</summary>
-/// <param name="Name">What notes and saved files call it.</param>
-/// <param name="Components">The indices of its members in the model.</param>
-/// <param name="Chain">Their joint chain.</param>
-/// <param name="Read">
-/// For a member and one of its states, how many of its copies are there in each state of the chain. For a member and
-/// <see cref="Node.Performance"/>, the summed performance of its copies.
-/// </param>
-internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain, Func<int, int, double[]> Read);
 
 /// <summary>A number that a unit shows the structure: a performance, or how many copies are in some state.</summary>
 /// <param name="Input">Its index among the plant's signals, by which the structure reads it.</param>

@@ -1,8 +1,7 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 
-namespace MssPinn.Reliability.Measures.Averages;
+namespace MssPinn.Reliability.Chains;
 
 /// <summary>The stretch of time that some chains' events go on repeating, once all that happens only once is over.</summary>
 /// <param name="Start">A whole number of lengths into the mission.</param>

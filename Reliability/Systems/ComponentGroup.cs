@@ -1,0 +1,28 @@
+using MssPinn.Reliability.Chains;
+using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Structures;
+
+namespace MssPinn.Reliability.Systems;
+
+/// <summary>Components that depend on each other, as one chain.</summary>
+/// <param name="Name">What notes and saved files call it.</param>
+/// <param name="Components">The indices of its members in the model, in increasing order.</param>
+/// <param name="Chain">Their joint chain.</param>
+/// <param name="Read">
+/// For a member and one of its states, how many of its copies are there in each state of the chain. For a member and
+/// <see cref="Node.Performance"/>, the summed performance of its copies.
+/// </param>
+internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain, Func<int, int, double[]> Read)
+{
+    /// <summary>For each member, the costs of all its copies, over the group's chain. Empty if the model has none.</summary>
+    public IReadOnlyList<Reward> Costs { get; init; } = [];
+
+    /// <summary>For each member, what its delays of zero are expected to cost at time zero.</summary>
+    public IReadOnlyList<double> CostsAtStart { get; init; } = [];
+
+    /// <summary>By their places in the model, with the members at work and the jobs beyond them in each state.</summary>
+    public IReadOnlyList<(int Crew, double[] Busy, double[] Waiting)> Crews { get; init; } = [];
+
+    /// <summary>By their places in the model, with the copies that lack one in each state.</summary>
+    public IReadOnlyList<(int Spare, double[] Waiting)> Spares { get; init; } = [];
+}

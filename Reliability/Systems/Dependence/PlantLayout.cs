@@ -1,0 +1,173 @@
+using MssPinn.Reliability.Chains.Delays;
+using MssPinn.Reliability.Models;
+using MssPinn.Reliability.StateSpaces;
+
+namespace MssPinn.Reliability.Systems.Dependence;
+
+/// <summary>
+/// Which variables and parts a <see cref="PlantSpace"/> has. It never changes, so the spaces of many threads share one.
+/// </summary>
+/// <remarks>
+/// The first parts are the cohorts. Where copies are listed, a cohort is one copy, and the variable of the same number is its
+/// state. Where they are counted, it is a whole component, with a variable for each state. The common causes follow, and then
+/// the orders for spares.
+/// </remarks>
+internal sealed class PlantLayout
+{
+    private readonly List<VariableRange> variables = [];
+    private readonly List<Role> roles = [];
+    private readonly Dictionary<int, Member> members = [];
+
+    /// <param name="rules">The plant.</param>
+    /// <param name="components">One or more whole groups and independent components, in increasing order.</param>
+    /// <param name="countsCopies">Whether to count like copies, which can be done only if no delay has a memory.</param>
+    public PlantLayout(PlantRules rules, IEnumerable<int> components, bool countsCopies)
+    {
+        Rules = rules;
+        CountsCopies = countsCopies;
+        foreach (int component in components)
+            AddMember(rules.Components[component]);
+        Members = [.. members.Values];
+        Cohorts = [.. Members.SelectMany(member => member.Cohorts)];
+        Causes = [.. rules.CommonCauses.Where(cause => cause.Shocks is [var first, ..] && members.ContainsKey(first.Component))];
+        PartCount = Cohorts.Length + Causes.Length;
+        foreach (Member member in Members)
+            AddJobs(member);
+        foreach (CrewLayout crew in Crews.Where(crew => crew.Policy == CrewPolicy.FirstCome))
+            crew.Queue = LineOf(crew.Jobs);
+        Shelves.ForEach(AddOrders);
+        Variables = [.. variables];
+        Roles = [.. roles, .. new Role[variables.Count - roles.Count]];
+        Readers = new(this);
+    }
+
+    /// <summary>The whole plant, copy by copy, as a simulation needs it.</summary>
+    public static PlantLayout Listed(PlantRules rules) => new(rules, Enumerable.Range(0, rules.Components.Length), false);
+
+    public PlantRules Rules { get; }
+
+    public bool CountsCopies { get; }
+
+    public VariableRange[] Variables { get; }
+
+    /// <summary>One for each variable.</summary>
+    public Role[] Roles { get; }
+
+    public int PartCount { get; private set; }
+
+    public Member[] Members { get; }
+
+    public Cohort[] Cohorts { get; }
+
+    public (StateRate Rate, Shock[] Shocks)[] Causes { get; }
+
+    /// <summary>Those that the members use.</summary>
+    public List<CrewLayout> Crews { get; } = [];
+
+    /// <summary>Those that the members use.</summary>
+    public List<Shelf> Shelves { get; } = [];
+
+    /// <summary>For each part after the common causes, the shelf whose order it is.</summary>
+    public List<Shelf> ShelfOfOrder { get; } = [];
+
+    public List<DelayLaw> Laws { get; } = [];
+
+    public ReaderIndex Readers { get; }
+
+    /// <summary>The states of all members, in a row.</summary>
+    public int SlotCount { get; private set; }
+
+    public int CohortCount { get; private set; }
+
+    public Member MemberOf(int component) => members[component];
+
+    private void AddMember(ComponentRules rules)
+    {
+        Component component = rules.Component;
+        var member = new Member(members.Count, rules, SlotCount, new Cohort[CountsCopies ? 1 : component.Count]);
+        members[rules.Index] = member;
+        SlotCount += component.StateCount;
+        foreach (Rule rule in rules.Rules.Where(rule => rule.Law is not null))
+        {
+            member.Laws[rule.Index] = Laws.Count;
+            Laws.Add(rule.Law!.Value);
+        }
+        for (int k = 0; k < member.Cohorts.Length; k++)
+        {
+            var cohort = new Cohort(CohortCount++, member, CountsCopies ? component.Count : 1, variables.Count);
+            member.Cohorts[k] = cohort;
+            if (!CountsCopies)
+                Add(component.StateCount - 1, new(RoleKind.State, 0, cohort));
+            for (int state = 0; state < component.StateCount && CountsCopies; state++)
+                Add(cohort.Size, new(RoleKind.Count, state, cohort));
+        }
+    }
+
+    private void AddJobs(Member member)
+    {
+        foreach (int state in member.Rules.JobStates)
+        {
+            CrewLayout? crew = CrewOf(member.Rules.CrewOf[state]);
+            Shelf? shelf = ShelfOf(member.Rules.SpareOf[state]);
+            foreach (Cohort cohort in crew is null && shelf is null ? [] : member.Cohorts)
+            {
+                var job = new Job(cohort, state, variables.Count, crew, crew?.Jobs.Count ?? 0, shelf, shelf?.Jobs.Count ?? 0);
+                (cohort.Jobs ??= new Job?[member.Rules.Component.StateCount])[state] = job;
+                crew?.Jobs.Add(job);
+                shelf?.Jobs.Add(job);
+                for (Stage stage = Stage.Lacking; stage < Stage.Free; stage++)
+                {
+                    bool isPossible = stage == Stage.Lacking ? shelf is not null : crew is not null;
+                    Add(isPossible ? cohort.Size : 0, new(RoleKind.Stage, (int)stage, cohort, job));
+                }
+            }
+        }
+    }
+
+    private CrewLayout? CrewOf(int index)
+    {
+        if (index >= 0 && !Crews.Exists(crew => crew.Index == index))
+            Crews.Add(new(Crews.Count, index, Rules.Model.Crews[index].Count, Rules.Model.Crews[index].Policy));
+        return Crews.Find(crew => crew.Index == index);
+    }
+
+    // A spare that comes at once is never waited for.
+    private Shelf? ShelfOf(int index)
+    {
+        if (index >= 0 && Rules.Model.Spares[index] is { LeadTime.Limit: > 0 } spare && !Shelves.Exists(s => s.Index == index))
+            Shelves.Add(new(Shelves.Count, index, spare.Stock, ComponentRules.RateOf(spare.LeadTime)));
+        return Shelves.Find(shelf => shelf.Index == index);
+    }
+
+    private static int CopiesOf(List<Job> jobs) => jobs.DistinctBy(job => job.Cohort.Part).Sum(job => job.Cohort.Size);
+
+    private Line LineOf(List<Job> jobs) => Line.Of(variables, jobs.Count, CountsCopies ? CopiesOf(jobs) : null);
+
+    // Orders with no memory are only counted. Any others are each a part, with a variable that tells who placed it.
+    private void AddOrders(Shelf shelf)
+    {
+        int most = shelf.Stock + CopiesOf(shelf.Jobs);
+        shelf.Queue = LineOf(shelf.Jobs);
+        shelf.FirstPart = PartCount;
+        shelf.Outstanding = Add(most, new(RoleKind.Outstanding, shelf.Place));
+        int parts = shelf.Rate is null ? most : 1;
+        ShelfOfOrder.AddRange(Enumerable.Repeat(shelf, parts));
+        PartCount += parts;
+        if (shelf.Rate is not null)
+            return;
+        for (int order = 0; order < most; order++)
+            Add(shelf.Jobs.Count, new(RoleKind.Order, shelf.FirstPart + order));
+        shelf.Orders = new(variables, most);
+        shelf.MostOrders = most;
+        shelf.Law = Laws.Count;
+        Laws.Add(Rules.Model.Spares[shelf.Index].LeadTime);
+    }
+
+    private int Add(int highest, Role role)
+    {
+        roles.AddRange(new Role[variables.Count - roles.Count]);
+        roles.Add(role);
+        variables.Add(new(0, highest));
+        return variables.Count - 1;
+    }
+}
