@@ -8,40 +8,43 @@ namespace MssPinn.Reliability.Properties;
 /// What stands round a property's operators, as in 1 - P=? [ ... ]: arithmetic on their ranges, and logic with "undecided". It
 /// is planned first and worked out later, so that all the properties are known before any chain is solved.
 /// </summary>
-internal sealed class PropertyFormula(PropertyScope scope, QueryPlanner planner)
+/// <param name="scope">The names of conditions and numbers.</param>
+/// <param name="planner">Plans the operators.</param>
+/// <param name="isProperty">Whether a property has a name.</param>
+/// <param name="valueOf">The value of the property that a token names.</param>
+internal sealed class PropertyFormula(
+    PropertyScope scope, QueryPlanner planner, Predicate<string> isProperty, Func<Token, Answer> valueOf)
 {
-    private readonly Dictionary<string, Lazy<Answer>> named = [];
-
     /// <summary>The value, which throws a <see cref="ModelException"/> if the property is refused.</summary>
-    public Lazy<Answer> Plan(PropertySyntax property)
+    public Func<Answer> Plan(PropertySyntax property)
     {
-        Lazy<Answer> answer;
         try
         {
-            answer = new(Plan(property.Formula, property));
+            return Plan(property.Formula, property);
         }
         catch (ModelException refusal)
         {
-            answer = new(() => throw refusal);
+            return () => throw refusal;
         }
-        if (property.Name is not null)
-            named[property.Name] = answer;
-        return answer;
     }
+
+    /// <summary>The names of the properties whose values a formula uses.</summary>
+    public IEnumerable<string> References(Syntax part) =>
+        IsReference(part) ? [part.Token.Text] : part.Operands.SelectMany(References);
 
     private Func<Answer> Plan(Syntax part, PropertySyntax property)
     {
         if (property.Queries.TryGetValue(part, out Query? query))
             return planner.Plan(query, part.Location);
-        if (IsReference(part) && named[part.Token.Text] is var earlier)
-            return () => earlier.Value;
+        if (IsReference(part))
+            return () => valueOf(part.Token);
         if (!Asks(part, property) && scope.AtStart(part) is var known)
             return () => known;
         Func<Answer>[] operands = Array.ConvertAll(part.Operands, operand => Plan(operand, property));
         return () => Apply(part.Token, Array.ConvertAll(operands, operand => operand()));
     }
 
-    private bool IsReference(Syntax part) => part.Token.Kind == TokenKind.Quoted && named.ContainsKey(part.Token.Text);
+    private bool IsReference(Syntax part) => part.Token.Kind == TokenKind.Quoted && isProperty(part.Token.Text);
 
     private bool Asks(Syntax part, PropertySyntax property) =>
         property.Queries.ContainsKey(part) || IsReference(part)

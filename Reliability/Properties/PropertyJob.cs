@@ -1,5 +1,4 @@
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Formats.Properties;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Joint;
@@ -26,10 +25,10 @@ internal static class PropertyJob
         var plant = new Plant(model);
         var scope = new PropertyScope(model, properties);
         var solves = new SharedSolves(job, plant.Chains[0]);
-        var formula = new PropertyFormula(scope, new QueryPlanner(job.Context, plant, scope, solves));
-        List<Lazy<Answer>> planned = properties.File.Properties.ConvertAll(
-            property => model.IsPlant ? new(() => throw new ModelException(OfPlant)) : formula.Plan(property));
-        PropertyResult[] results = [.. properties.File.Properties.Zip(planned, ResultOf)];
+        var planner = new QueryPlanner(job.Context, plant, scope, solves);
+        PropertyResult[] results = model.IsPlant
+            ? [.. properties.File.Properties.Select(property => PropertyAnswers.Refused(property, new(OfPlant)))]
+            : new PropertyAnswers(properties.File.Properties, scope, planner).WorkOut(cancellation);
 
         var values = new Dictionary<string, double>(model.Values);
         foreach ((string name, double value) in scope.Values)
@@ -49,32 +48,5 @@ internal static class PropertyJob
             MarkedNotes = [.. solves.Log.Notes, .. unused],
             Seconds = job.Seconds,
         };
-    }
-
-    private static PropertyResult ResultOf(PropertySyntax property, Lazy<Answer> planned)
-    {
-        var result = new PropertyResult(property.Name, property.Text);
-        try
-        {
-            Answer answer = planned.Value;
-            bool hasNumber = !double.IsNaN(answer.Value);
-            return result with
-            {
-                Outcome = answer.Verdict switch
-                {
-                    null => PropertyOutcome.Number,
-                    { Low: 1 } => PropertyOutcome.True,
-                    { High: 0 } => PropertyOutcome.False,
-                    _ => PropertyOutcome.Undecided,
-                },
-                Value = hasNumber ? answer.Value : null,
-                Error = hasNumber ? answer.Error : null,
-            };
-        }
-        catch (ModelException refusal)
-        {
-            string place = refusal.Line is null ? property.Formula.Location.Prefix : "";
-            return result with { Outcome = PropertyOutcome.Refused, MarkedRefusal = place + refusal.MarkedMessage };
-        }
     }
 }

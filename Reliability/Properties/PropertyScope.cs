@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Binding;
 using MssPinn.Reliability.Formats.Prism.Parsing;
+using MssPinn.Reliability.Formats.Properties;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Properties;
@@ -9,14 +10,20 @@ namespace MssPinn.Reliability.Properties;
 internal sealed class PropertyScope
 {
     private readonly Model model;
-    private readonly ModelSyntax definitions;
+    private readonly Binder binder;
     private readonly Dictionary<string, double> given;
-    private readonly LoadOptions ownValues;
+    private readonly Dictionary<string, Definition> labels;
+    private readonly HashSet<string> propertyNames;
+    private readonly Dictionary<string, BoundNode> boundLabels = [];
     private readonly HashSet<string> labelsUnderWay = [];
 
+    /// <exception cref="ModelException">The properties declare a name that the model has, or give it a value.</exception>
     public PropertyScope(Model model, PropertySet properties)
     {
-        (this.model, definitions) = (model, properties.File.Definitions);
+        this.model = model;
+        ModelSyntax definitions = properties.File.Definitions;
+        labels = definitions.Labels.ToDictionary(label => label.Name.Text);
+        propertyNames = [.. properties.File.Properties.Select(property => property.Name).OfType<string>()];
         given = new(model.LoadOptions.Values);
         IReadOnlyDictionary<string, double> ofModel = model.Values;
         foreach ((string name, double value) in properties.Values)
@@ -25,13 +32,16 @@ internal sealed class PropertyScope
                 : throw new ModelException(
                     $"{Names.Quote(name)} belongs to the model, so only the model can be given another value.");
         }
-        if (definitions.Constants.Find(c => c.Value is not null && ofModel.ContainsKey(c.Name.Text)) is { Name: var again })
-            throw again.Location.Error($"{Names.Quote(again.Text)} is already declared in the model.");
+        RefuseClashes(properties.File, ofModel);
 
         foreach ((string name, double value) in ofModel)
             given[name] = value;
-        Values = given.Where(entry => definitions.Constants.Exists(c => c.Name.Text == entry.Key)).ToDictionary();
-        ownValues = new() { Values = new Dictionary<string, double>(Values) };
+        HashSet<string> constants = [.. definitions.Constants.Select(constant => constant.Name.Text)];
+        Values = given.Where(entry => constants.Contains(entry.Key)).ToDictionary();
+        binder = new(definitions, new() { Values = new Dictionary<string, double>(Values) }, model.Location)
+        {
+            Undeclared = Resolve,
+        };
     }
 
     /// <summary>The given values that the properties have declared or used so far.</summary>
@@ -56,7 +66,7 @@ internal sealed class PropertyScope
     /// <summary>A part of a property that is outside any operator. A condition there is about the initial state.</summary>
     public Answer AtStart(Syntax part)
     {
-        Binder binder = NewBinder();
+        binder.Restart();
         if (!binder.IsCondition(part))
             return Answer.Exactly(Number(part, "a number outside P, S and R"));
         bool[] holds = Where(part);
@@ -66,19 +76,39 @@ internal sealed class PropertyScope
             : throw part.Location.Error("this condition holds in some of the initial states, and not in others.");
     }
 
-    // A binder that has met an error is of no further use, and the other properties must still be answered.
-    private Binder NewBinder() => new(definitions, ownValues, model.Location) { Undeclared = Resolve };
+    // A name of the properties' own would hide the model's.
+    private void RefuseClashes(PropertyFile file, IReadOnlyDictionary<string, double> ofModel)
+    {
+        // A constant without a value only restates the model's.
+        IEnumerable<Token> own = file.Definitions.Constants.Where(c => c.Value is not null || !ofModel.ContainsKey(c.Name.Text))
+            .Select(constant => constant.Name)
+            .Concat(file.Definitions.Formulas.Concat(file.Definitions.Labels).Select(definition => definition.Name))
+            .Concat(file.Properties.Select(property => property.Label).OfType<Token>());
+        foreach (Token name in own)
+        {
+            bool isQuoted = name.Kind == TokenKind.Quoted;
+            if ((!isQuoted && ofModel.ContainsKey(name.Text)) || (!model.IsPlant && model.StateScope.Declares(name)))
+            {
+                throw name.Location.Error($"{Names.Quote(name.Text)} is already declared in the model"
+                    + (isQuoted ? ", as a label or a state" : "") + "; choose another name here.");
+            }
+        }
+    }
 
+    // The other properties must still be answered after an error in one.
     private BoundNode Bind(Syntax syntax, bool isBool, string what)
     {
-        Binder binder = NewBinder();
+        binder.Restart();
         return binder.Bind(syntax, binder.Global, isBool, what);
     }
 
     private BoundNode Resolve(Token name)
     {
-        if (name.Kind == TokenKind.Quoted && definitions.Labels.Find(label => label.Name.Text == name.Text) is Definition own)
-            return Label(own);
+        if (name.Kind == TokenKind.Quoted && labels.TryGetValue(name.Text, out Definition? own))
+            return boundLabels.TryGetValue(name.Text, out BoundNode? known) ? known : boundLabels[name.Text] = Label(own);
+        if (name.Kind == TokenKind.Quoted && propertyNames.Contains(name.Text))
+            throw name.Location.Error(
+                $"{Names.Quote(name.Text)} is a property, which cannot stand in an operator or a definition.");
         try
         {
             return model.StateScope.Resolve(name);
@@ -97,7 +127,7 @@ internal sealed class PropertyScope
             throw label.Name.Location.Error($"{Names.Quote(label.Name.Text)} is circular: its definition depends on itself.");
         try
         {
-            return Bind(label.Value, isBool: true, "a label");
+            return binder.Bind(label.Value, binder.Global, isBool: true, "a label");
         }
         finally
         {

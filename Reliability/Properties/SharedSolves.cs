@@ -15,7 +15,7 @@ internal sealed class SharedSolves(SolveJob job, Chain chain)
 
     private readonly Dictionary<bool[], TimedQuestions> timed = new(SameSet);
     private readonly Dictionary<bool[], EndlessQuestions> endless = new(SameSet);
-    private readonly List<(bool[] Left, bool[] Decided, double From, TimedQuestions Questions)> staged = [];
+    private readonly Dictionary<bool[], Dictionary<double, TimedQuestions>> staged = new(SameSet);
 
     /// <summary>The notes on the model, and the notes and the status of the solves up to a time.</summary>
     public SolveLog Log { get; } = new(job.Context.Log.Notes);
@@ -38,10 +38,10 @@ internal sealed class SharedSolves(SolveJob job, Chain chain)
     /// <summary>For a chain that is made from two sets of states and a time.</summary>
     public TimedQuestions Staged(bool[] left, bool[] decided, double from, Func<double, Chain> chainUpTo)
     {
-        int index = staged.FindIndex(s => s.From == from && SameSet.Equals(s.Left, left) && SameSet.Equals(s.Decided, decided));
-        if (index < 0)
-            staged.Add((left, decided, from, new(chainUpTo, [], Solve)));
-        return staged[index < 0 ? ^1 : index].Questions;
+        bool[] sets = [.. left, .. decided];
+        if (!staged.TryGetValue(sets, out Dictionary<double, TimedQuestions>? byTime))
+            staged[sets] = byTime = [];
+        return byTime.TryGetValue(from, out TimedQuestions? known) ? known : byTime[from] = new(chainUpTo, [], Solve);
     }
 
     // Each has a runner of its own, which would otherwise keep every chain in memory.

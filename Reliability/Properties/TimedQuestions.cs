@@ -20,8 +20,11 @@ internal sealed class TimedQuestions
 {
     private readonly Func<double, Chain> chainUpTo;
     private readonly bool[] stop;
-    private readonly List<(bool[] States, double Time)> chances = [];
-    private readonly List<(int[] States, double Time)> spreads = [];
+
+    // Questions about one set share its outputs, so that more times make the solve no larger.
+    private readonly OrderedDictionary<bool[], int> sets = new(new StateSets());
+    private readonly OrderedDictionary<bool[], int> spreadSets = new(new StateSets());
+    private readonly List<(int Set, double Time)> chances = [], spreads = [];
     private readonly List<(RewardStructure Reward, bool IsCumulative, double Time)> rewards = [];
     private readonly Lazy<Found> found;
 
@@ -38,15 +41,15 @@ internal sealed class TimedQuestions
     public Func<Answer> Probability(bool[] states, double time)
     {
         int index = chances.Count;
-        chances.Add((states, time));
+        chances.Add((IndexIn(sets, states), time));
         return () => found.Value.Chances[index];
     }
 
     /// <summary>The probability of each of some states that the chain does not stop in, and their error in the 1-norm.</summary>
-    public Func<(double[] Chances, double Error)> Distribution(int[] states, double time)
+    public Func<(double[] Chances, double Error)> Distribution(bool[] states, double time)
     {
         int index = spreads.Count;
-        spreads.Add((states, time));
+        spreads.Add((IndexIn(spreadSets, states), time));
         return () => (found.Value.Spreads[index], found.Value.Bound);
     }
 
@@ -58,6 +61,9 @@ internal sealed class TimedQuestions
         return () => found.Value.Rewards[index];
     }
 
+    private static int IndexIn(OrderedDictionary<bool[], int> known, bool[] states) =>
+        known.TryAdd(states, known.Count) ? known.Count - 1 : known[states];
+
     private Found Solve(TimedSolve solve)
     {
         double horizon =
@@ -65,16 +71,16 @@ internal sealed class TimedQuestions
         Chain chain = chainUpTo(horizon);
         (Chain solved, int[] places) = Reduced(chain, horizon);
         var readout = new Readout();
-        List<(Output Output, bool? Certain)> sums = chances.ConvertAll(question => Sum(question.States, solved, places, readout));
-        List<int[]> singles = spreads.ConvertAll(
-            question => Array.ConvertAll(question.States, state => places[state] < 0 ? -1 : readout.Add([places[state]], [1])));
+        List<(Output Output, bool? Certain)> sums = [.. sets.Keys.Select(states => Sum(states, solved, places, readout))];
+        List<int[]> singles = [.. spreadSets.Keys.Select(states => Array.ConvertAll(
+            StateSets.Members(states), state => places[state] < 0 ? -1 : readout.Add([places[state]], [1])))];
         List<RewardStructure> structures = [.. rewards.Select(question => question.Reward).Distinct()];
         List<RewardOutputs> metered =
             structures.ConvertAll(reward => new RewardOutputs(reward, solved, horizon, w => Output.Add(readout, w)));
         if (readout.Count == 0 && rewards.Count == 0)
         {
-            List<Answer> certain = sums.ConvertAll(sum => Answer.Exactly(sum.Certain == true ? 1 : 0));
-            return new(certain, singles.ConvertAll(outputs => new double[outputs.Length]), [], 0);
+            List<Answer> certain = chances.ConvertAll(question => Answer.Exactly(sums[question.Set].Certain == true ? 1 : 0));
+            return new(certain, spreads.ConvertAll(question => new double[singles[question.Set].Length]), [], 0);
         }
 
         // A method needs something to solve for, even where every reward is zero.
@@ -86,11 +92,21 @@ internal sealed class TimedQuestions
 
         // With constant rates, every state that can be reached has some probability at every positive time.
         bool isStrict = chain is { IsHomogeneous: true, IsSemiMarkov: false };
+        var answers = new Answer[chances.Count];
+        foreach (IGrouping<double, int> together in Enumerable.Range(0, chances.Count).GroupBy(index => chances[index].Time))
+        {
+            double[] values = At(together.Key);
+            foreach (int index in together)
+            {
+                (Output output, bool? certain) = sums[chances[index].Set];
+                answers[index] = certain is bool holds
+                    ? Answer.Exactly(holds ? 1 : 0)
+                    : Answer.Probability(new(output.In(values), bound), isStrict);
+            }
+        }
         return new(
-            [.. sums.Select((sum, i) => sum.Certain is bool holds
-                ? Answer.Exactly(holds ? 1 : 0)
-                : Answer.Probability(new(sum.Output.In(At(chances[i].Time)), bound), isStrict))],
-            [.. singles.Select((outputs, i) => Pick(At(spreads[i].Time), outputs))],
+            [.. answers],
+            spreads.ConvertAll(question => Pick(At(question.Time), singles[question.Set])),
             rewards.ConvertAll(q => Answer.Of(Earned(earned!, structures.IndexOf(q.Reward), q.IsCumulative, q.Time, bound))),
             bound);
 
@@ -107,7 +123,7 @@ internal sealed class TimedQuestions
         if (stop.Contains(true))
         {
             Absorption absorption =
-                FirstFailure.Split(chain, stop, horizon, chances.ConvertAll(q => StateSets.Members(q.States)));
+                FirstFailure.Split(chain, stop, horizon, [.. sets.Keys.Select(StateSets.Members)]);
             return (absorption.Chain, absorption.Places);
         }
         bool[] reached = Reachable.From(chain.Initial, FirstFailure.Matrices(chain));

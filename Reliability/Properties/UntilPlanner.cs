@@ -54,13 +54,14 @@ internal sealed class UntilPlanner(Chain chain, SharedSolves solves)
         Reachable.InOrder(canHold, [backward]);
         bool[] canFail = Not(canHold);
         Reachable.InOrder(canFail, [backward]);
-        int[] open = Members(Both(left, Both(canHold, canFail)));
+        bool[] isOpen = Both(left, Both(canHold, canFail));
+        int[] open = Members(isOpen);
 
         TimedQuestions first = solves.Timed(Not(left));
         Func<Answer> settled = first.Probability(isNegated ? Not(Both(left, canHold)) : Both(left, Not(canFail)), from);
         if (open.Length == 0)
             return settled;
-        Func<(double[] Chances, double Error)> spread = first.Distribution(open, from);
+        Func<(double[] Chances, double Error)> spread = first.Distribution(isOpen, from);
         return () =>
         {
             (double[] chances, double error) = spread();

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MssPinn.Reliability.Chains.Matrices;
 
 /// <summary>Sets of states, as a mark for each state. Equal sets are equal keys.</summary>
@@ -28,7 +30,12 @@ internal sealed class StateSets : IEqualityComparer<bool[]>
 
     public bool Equals(bool[]? x, bool[]? y) => x.AsSpan().SequenceEqual(y);
 
-    public int GetHashCode(bool[] obj) => obj.AsSpan().Count(true);
+    public int GetHashCode(bool[] obj)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
+        return hash.ToHashCode();
+    }
 
     /// <summary>So many numbers in a row. Enumerable.Range would have to be compiled at every start of the command.</summary>
     public static int[] Run(int first, int count)

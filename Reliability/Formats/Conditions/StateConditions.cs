@@ -67,6 +67,11 @@ internal sealed record StateConditions(IReadOnlyList<string> StateNames) : IStat
         return null;
     }
 
+    // A state that a person named is a label, which needs no quotes.
+    public bool Declares(Token name) => !IsNumbered ? Named(name.Text) is not null
+        : name.Kind == TokenKind.Quoted ? Labels.ContainsKey(name.Text)
+        : Variables?.Names.Contains(name.Text) == true;
+
     public BoundNode Resolve(Token name)
     {
         int variable = name.Kind == TokenKind.Quoted ? -1 : Array.IndexOf(Variables?.Names ?? [], name.Text);

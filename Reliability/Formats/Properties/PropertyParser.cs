@@ -35,7 +35,7 @@ internal static class PropertyParser
 
     private static PropertySyntax Property(TokenStream tokens, string[] lines)
     {
-        string? name = tokens.Peek().Kind == TokenKind.Quoted && tokens.Peek(1).Is(":") ? tokens.Next().Text : null;
+        Token? name = tokens.Peek().Kind == TokenKind.Quoted && tokens.Peek(1).Is(":") ? tokens.Next() : null;
         if (name is not null)
             tokens.Next();
 
@@ -63,8 +63,14 @@ internal static class PropertyParser
     private static string Between(Token first, Token last, string[] lines)
     {
         string[] parts = lines[(first.Location.Line - 1)..last.Location.Line];
-        parts[^1] = parts[^1][..(last.Location.Column - 1 + last.Text.Length + (last.Kind == TokenKind.Quoted ? 2 : 0))];
-        parts[0] = parts[0][(first.Location.Column - 1)..];
+        int start = first.Location.Column - 1;
+        int end = last.Location.Column - 1 + last.Text.Length + (last.Kind == TokenKind.Quoted ? 2 : 0);
+
+        // A line may hold thousands of properties, and must not be copied for each.
+        if (parts.Length == 1)
+            return parts[0][start..end];
+        parts[^1] = parts[^1][..end];
+        parts[0] = parts[0][start..];
         return string.Join(' ', parts.Select((part, i) => (i < parts.Length - 1 ? part.Split("//")[0] : part).Trim()));
     }
 }

@@ -13,7 +13,10 @@ public sealed class PropertySet
         (File, Values) = (file, values);
         ModelSyntax definitions = file.Definitions;
         RequireDistinct(definitions.Constants.Select(c => c.Name).Concat(definitions.Formulas.Select(f => f.Name)));
-        RequireDistinct(definitions.Labels.Select(label => label.Name));
+
+        // Both are written in quotes.
+        RequireDistinct(
+            definitions.Labels.Select(label => label.Name).Concat(file.Properties.Select(p => p.Label).OfType<Token>()));
     }
 
     /// <summary>The number of properties.</summary>
@@ -24,7 +27,7 @@ public sealed class PropertySet
     internal IReadOnlyDictionary<string, double> Values { get; }
 
     /// <summary>Reads a file of properties, such as a .props or .csl file.</summary>
-    /// <exception cref="ModelException">The file cannot be read, or has a syntax error.</exception>
+    /// <exception cref="ModelException">The file cannot be read, has a syntax error, or declares a name twice.</exception>
     public static PropertySet Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -34,7 +37,7 @@ public sealed class PropertySet
     /// <summary>Reads one property, or all that a file of them may hold.</summary>
     /// <param name="text">Such as <c>P=? [ F&lt;=100 "down" ]</c>.</param>
     /// <param name="source">What errors call the text, before the line and the column.</param>
-    /// <exception cref="ModelException">It has a syntax error.</exception>
+    /// <exception cref="ModelException">It has a syntax error, or declares a name twice.</exception>
     public static PropertySet Parse(string text, string source = "property")
     {
         ArgumentNullException.ThrowIfNull(text);

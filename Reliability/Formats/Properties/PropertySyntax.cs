@@ -3,11 +3,14 @@ using MssPinn.Reliability.Formats.Prism.Parsing;
 namespace MssPinn.Reliability.Formats.Properties;
 
 /// <summary>One property as written.</summary>
-/// <param name="Name">Null if it has none.</param>
+/// <param name="Label">Its name as written; null if it has none.</param>
 /// <param name="Text">On one line, without its name.</param>
 /// <param name="Formula">Each operator in it is a leaf, which stands for a query.</param>
 /// <param name="Queries">Those, by their leaves.</param>
-internal sealed record PropertySyntax(string? Name, string Text, Syntax Formula, IReadOnlyDictionary<Syntax, Query> Queries);
+internal sealed record PropertySyntax(Token? Label, string Text, Syntax Formula, IReadOnlyDictionary<Syntax, Query> Queries)
+{
+    public string? Name => Label?.Text;
+}
 
 /// <summary>What stands between the brackets of a P, S or R operator.</summary>
 internal abstract record Query

@@ -75,7 +75,15 @@ internal sealed class QueryParser(TokenStream tokens)
         if (inside.Exists(token => token.Is("{") || token.Is("filter")))
             return Filter;
         if (inside.FindAll(IsTemporal) is not [Token only, .. var others])
-            return null;
+        {
+            return (kind, inside) switch
+            {
+                ('P', [_, ..]) => "P needs F, G or U in its brackets. For a condition at a time t, write F=t before it.",
+                ('R', [Token first, ..]) when !(first.Is("C") || first.Is("I") || first.Is("S")) =>
+                    "R needs F, C, C<=t, I=t or S in its brackets.",
+                _ => null,
+            };
+        }
         if (others.Count > 0 || kind == 'S' || (kind == 'R' && !(only.Is("F") && only == inside[0])))
             return Ltl;
         if (only.Is("X"))

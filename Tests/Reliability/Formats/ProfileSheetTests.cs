@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Formats;
 
@@ -52,7 +53,7 @@ public sealed class ProfileSheetTests
     [InlineData("hour,load\n1,850\n2,1,200\n", 3, "needs quotes")]
     [InlineData("1,50\n2,60\n3,55\n4,50\n", 1, "one number, or two columns")]
     [InlineData("Load, MW\n850,5\n900,5\n", 2, "one number, or two columns")]
-    [InlineData("1,850.5\n7,1200\n3,990.25\n", 1, "column")]
+    [InlineData("1,850.5\n7,1200\n3,990.25\n", 3, "go up evenly")]
     [InlineData("850;40\n900;55\n", 1, "2 columns might hold")]
     [InlineData("hour,north,south\n1,850,40\n2,900,55\n", 2, "2 columns might hold")]
     public void A_sheet_that_would_be_misread_is_refused(string sheet, int line, string cause)
@@ -76,7 +77,7 @@ public sealed class ProfileSheetTests
         string saved = Encoding.UTF8.GetString(Read("1,850.5\n2,1200\n").Source!.ToJson());
         Model Restore(string json) => ModelSource.FromJson(Encoding.UTF8.GetBytes(json), null).Build();
 
-        Model older = Restore(saved.Replace("\"columns\"", "null"));
+        Model older = Restore(Regex.Replace(saved, "\"reading\": *\"columns\",", ""));
 
         Assert.Equal([850.5, 1200], Restore(saved).VaryingDemand!.Levels);
         Assert.Equal([1850.5, 2.12], older.VaryingDemand!.Levels);

@@ -114,7 +114,7 @@ public sealed class AnswerTests
     [InlineData("// first\nP=? [ F s= ]", "q.props:2:12:")]
     [InlineData("P=? [ F s=1", "q.props:1:5:")]
     [InlineData("P [ F s=1 ]", "q.props:1:3:")]
-    [InlineData("P=? [ s=1 ]", "q.props:1:11:")]
+    [InlineData("P=? [ F s= ]", "q.props:1:12:")]
     [InlineData("S=? [ s=1 ] 4", "q.props:1:13:")]
     public void A_syntax_error_names_its_line_and_column(string text, string place) =>
         Assert.StartsWith(

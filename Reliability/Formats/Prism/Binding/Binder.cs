@@ -28,6 +28,7 @@ internal sealed class Binder
     private readonly Dictionary<string, ConstantSyntax> constants = [];
     private readonly Dictionary<string, Syntax> formulas = [];
     private readonly Dictionary<string, BoundNode> variables = [];
+    private readonly Stack<(Scope Scope, string Name)> expanding = [];
     private int depth, bound;
 
     public Binder(ModelSyntax model, LoadOptions options, SourceLocation file)
@@ -79,11 +80,20 @@ internal sealed class Binder
     /// <summary>Binds a name for another text, such as a property. After an error it is ready for the next name.</summary>
     public BoundNode BindName(Token name)
     {
-        (depth, bound) = (0, 0);
-        foreach ((string unfinished, _) in Global.Expanded.Where(entry => entry.Value is null).ToList())
-            Global.Expanded.Remove(unfinished);
+        Restart();
         return Resolve(name, Global);
     }
+
+    /// <summary>Forgets what an error left unfinished, and starts the counts toward the limits again.</summary>
+    public void Restart()
+    {
+        (depth, bound) = (0, 0);
+        while (expanding.TryPop(out var unfinished))
+            unfinished.Scope.Expanded.Remove(unfinished.Name);
+    }
+
+    public bool Declares(Token name) =>
+        name.Kind == TokenKind.Quoted ? Labels.ContainsKey(name.Text) : declared.ContainsKey(name.Text);
 
     public bool IsCondition(Syntax syntax) => Bind(syntax, Global).IsBool;
 
@@ -160,7 +170,9 @@ internal sealed class Binder
         if (scope.Expanded.TryGetValue(name, out node))
             return node ?? throw token.Location.Error($"{Names.Quote(name)} is circular: its definition depends on itself.");
         scope.Expanded[name] = null;
+        expanding.Push((scope, name));
         node = formulas.TryGetValue(name, out Syntax? formula) ? Bind(formula, scope) : Constant(constants[name]);
+        expanding.Pop();
         return scope.Expanded[name] = node;
     }
 
@@ -175,9 +187,9 @@ internal sealed class Binder
         bool isBool = constant.Type == "bool";
         if (IsOpen(constant))
         {
-            string[] others = [.. constants.Keys.Where(other => other != name && IsOpen(constants[other]))];
+            string others = Names.List(constants.Keys.Where(other => other != name && IsOpen(constants[other])));
             throw location.Error($"{what} has no value; give it one with {Mention.Value(name)}."
-                + (others.Length > 0 ? $" Also open: {Names.List(others)}." : ""));
+                + (others.Length > 0 ? $" Also open: {others}." : ""));
         }
 
         BoundNode node = options.Values.TryGetValue(name, out double value) ? new Literal(value, isBool)

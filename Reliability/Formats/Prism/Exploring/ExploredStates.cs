@@ -12,6 +12,8 @@ namespace MssPinn.Reliability.Formats.Prism.Exploring;
 /// <param name="deadlocks">Those with no transition, not even to themselves.</param>
 internal sealed class ExploredStates(Binder binder, BoundModel model, StateTable table, HashSet<int> deadlocks) : IStateScope
 {
+    public bool Declares(Token name) => binder.Declares(name);
+
     public BoundNode Resolve(Token name)
     {
         lock (binder)
