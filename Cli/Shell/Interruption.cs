@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace MssPinn.Cli.Shell;
 
 /// <summary>
-/// Handles Ctrl-C. The first lets the work stop at a safe point, and ends the process if it reaches none in time, as when it waits
-/// for a pipe or a driver. A second one is left to end the process at once.
+/// Handles Ctrl-C. The first lets the work stop at a safe point, and ends the process if it reaches none in time, as when it
+/// waits for a pipe or a driver. A second one is left to end the process at once.
 /// </summary>
 internal sealed class Interruption : IDisposable
 {

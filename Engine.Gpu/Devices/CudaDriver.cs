@@ -37,7 +37,7 @@ internal static class CudaDriver
 
     public static IEnumerable<Device> Devices() => CudaDevice.GetDevices(_ => true);
 
-    /// <summary>Why an installed driver does not start, or null if it does or there is none. ILGPU keeps that to itself.</summary>
+    /// <summary>Why an installed driver does not start, or null if it does or there is none. ILGPU does not tell.</summary>
     public static string? Fault()
     {
         nint driver = new[] { WslDriver, VersionedName, WindowsName }.Select(Load).FirstOrDefault(handle => handle != 0);

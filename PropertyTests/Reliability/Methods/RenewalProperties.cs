@@ -1,6 +1,9 @@
+using FsCheck;
+using FsCheck.Fluent;
 using MssPinn.PropertyTests.Engine;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains.Runs;
+using static System.FormattableString;
 
 namespace MssPinn.PropertyTests.Reliability.Methods;
 
@@ -10,6 +13,13 @@ public sealed class RenewalProperties
 
     private static readonly SolveOptions OverTime =
         new() { Measures = [Measure.Unavailability, Measure.Unreliability], Threads = 1 };
+
+    private static Arbitrary<(bool IsWeibull, int Digits, int Repairs)> NarrowCycles => Arb.From(
+        from isWeibull in Gen.Elements(true, false)
+        from digits in Gen.Choose(3, 8)
+        from repairs in Gen.Choose(1, 4)
+        select (IsWeibull: isWeibull, Digits: digits, Repairs: repairs),
+        cycle => Enumerable.Range(1, cycle.Repairs - 1).Select(fewer => cycle with { Repairs = fewer }));
 
     [Fact]
     public void Erlang_delays_give_the_measures_of_their_phases() => Laws.ForSeeds(10, seed =>
@@ -43,6 +53,23 @@ public sealed class RenewalProperties
         RunSummary run = BoundLaw.Check(SolveMethod.GaussNewton, KnownProblem.Of(cycle), MethodOptions.DefaultTolerance);
         Assert.Equal(SolveStatus.Converged, run.Status);
         Assert.InRange(run.Iterations, 1, 150 * (cycle.Cycles + 1));
+    });
+
+    /// <summary>Each life ends so near its scale that the number of repairs is certain, and the downtime follows.</summary>
+    [Fact]
+    public void A_cycle_with_a_narrow_law_converges_in_few_fits() => Laws.ForAll(12, NarrowCycles, cycle =>
+    {
+        const double Life = 730.5, MeanRepair = 0.2;
+        double horizon = (cycle.Repairs + 0.5) * Life, spread = Math.Pow(10, -cycle.Digits);
+        string life = cycle.IsWeibull ? Invariant($"weibull({1 / spread}, {Life})") : Invariant($"lognormal({Life}, {spread})");
+        Solution solution = new ModelBuilder().Horizon(horizon).State("up", up: true).State("down", up: false)
+            .After("up", "down", life).After("down", "up", "uniform(0.1, 0.3)").Build()
+            .Solve(OverTime with { Measures = [Measure.MeanUnavailability] });
+
+        MeasureResult mean = solution.Results()["meanUnavailability"];
+        Assert.Equal(SolveStatus.Converged, solution.Status);
+        Assert.Equal(cycle.Repairs * MeanRepair / horizon, mean.Value(), mean.Error()!.Value);
+        Assert.InRange(solution.Iterations, 1, 400 * cycle.Repairs);
     });
 
     private static void AssertWithinBounds(Solution solution, Solution truth)

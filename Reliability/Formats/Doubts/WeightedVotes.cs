@@ -29,8 +29,9 @@ internal static class WeightedVotes
             if (double.IsInteger(needed) && needed >= 2 && needed <= voters.Count && voters.Heavy is var (name, weight))
             {
                 notes.Add(Invariant($"atleast({needed}, ...) adds up performances, not working components, so ")
-                    + Invariant($"{Names.Quote(name)} casts {weight:G6} votes where it works. For {needed} out of {voters.Count}, ")
-                    + Invariant($"divide it by {weight:G6} in the structure, or give its states 'up' in place of 'performance'."));
+                    + Invariant($"{Names.Quote(name)} casts {weight:G6} votes where it works. ")
+                    + Invariant($"For {needed} out of {voters.Count}, divide it by {weight:G6} in the structure, ")
+                    + "or give its states 'up' in place of 'performance'.");
                 return;
             }
         }

@@ -71,7 +71,7 @@ internal sealed class RenewalFit
     /// <summary>How much of those two errors is what flows in the time by which rounding moves the window's ends.</summary>
     public double BreakpointNoise { get; }
 
-    /// <summary>The most of them that the rounding of any time could explain, such as that of an echo within the window.</summary>
+    /// <summary>The most of them that the rounding of any time could explain, such as an echo's within the window.</summary>
     public double PossibleJump { get; }
 
     /// <summary>Above 1 if a state too small for the bound to vouch for may have lost its digits.</summary>

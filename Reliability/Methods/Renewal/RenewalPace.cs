@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MssPinn.Reliability.Methods.Renewal;
 
-/// <summary>Ends a solve early, with the reason, once its pace shows that its fits would run out long before the horizon.</summary>
+/// <summary>Ends a solve early, with the reason, once its pace shows that its fits cannot reach the horizon.</summary>
 /// <remarks>It counts fits and not seconds, so the outcome is the same on every machine.</remarks>
 internal sealed class RenewalPace(Chain chain, RenewalEquation equation, double horizon, long mostFits)
 {
@@ -33,14 +33,14 @@ internal sealed class RenewalPace(Chain chain, RenewalEquation equation, double 
         if (RenewalLimits.NarrowestUniform(chain) is { } narrow && narrow.Law.Scale < LeastGain * now)
         {
             throw narrow.Location.Error(Invariant(
-                $"{narrow.Description} varies too little for double precision to follow at t = {now:G6}. Make it a fixed delay."));
+                $"{narrow.Description} varies too little for double precision at t = {now:G6}. Make it a fixed delay."));
         }
         throw chain.Delays[0].Location.Error(
             Invariant($"{fits:N0} fits have reached only t = {now:G6} of {horizon:G8}, since the delays keep a sharp rhythm. ")
             + $"{RenewalLimits.Remedy} Given a number of iterations, the solve goes on until they run out.");
     }
 
-    /// <summary>When a cycle through all the states with delays would have lost its rhythm. After that, windows are long.</summary>
+    /// <summary>When a cycle through all the states with delays would lose its rhythm. After that, windows are long.</summary>
     private double EndOfPeaks()
     {
         double mean = 0, variance = 0;

@@ -61,7 +61,9 @@ public sealed class MisleadingModelTests
           "components": [
             {
               "name": "pumps", "count": 3, "initial": "on", "transitions": [{"from": "on", "to": "off", "rate": 0.001}],
-              "states": [{"name": "on", "performance": {{JsonSerializer.Serialize(performance)}}}, {"name": "off", "performance": 0}]
+              "states": [
+                {"name": "on", "performance": {{JsonSerializer.Serialize(performance)}}}, {"name": "off", "performance": 0}
+              ]
             },
             {
               "name": "valve", "initial": "on", "transitions": [{"from": "on", "to": "off", "rate": 0.001}],

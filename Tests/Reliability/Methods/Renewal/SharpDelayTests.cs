@@ -38,7 +38,8 @@ public class SharpDelayTests
     [InlineData(1e6, "uniform(1, 1.001)", "0.5", "4,000 fits have reached only")]
     [InlineData(8760, "gamma(0.001, 100)", "uniform(1, 2)", "with a probability of 0.53")]
     public void A_solve_that_cannot_finish_says_so_early(double horizon, string work, string test, string reason) =>
-        Assert.Contains(reason, Assert.Throws<ModelException>(() => Solve(horizon, work, test)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason, Assert.Throws<ModelException>(() => Solve(horizon, work, test)).Message, StringComparison.Ordinal);
 
     private static Solution Solve(double horizon, string work, string test) =>
         new ModelBuilder().Horizon(horizon).State("working", up: true).State("testing", up: false)
