@@ -30,7 +30,7 @@ internal static class OptimumTable
         writer.WriteLine();
         List<Scalar> summary = result.Solve.Summary(out int atHorizon);
         ResultTable.WriteSummary(writer, result.Solve, summary, atHorizon, ("Search", result.Search));
-        if (ResultGrids.Rewards(result.Solve) is Grid rewards)
+        foreach (Grid rewards in RewardGrids.Of(result.Solve))
             ResultTable.Write(writer, rewards);
 
         List<string> notes = [.. result.Optimum.Notes.Except(refusals), .. ResultTable.Footnotes(result.Solve, summary, [])];

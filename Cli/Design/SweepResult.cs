@@ -110,7 +110,8 @@ internal sealed class SweepResult
         [
             .. keys.SelectMany(key => All.Where(result => result.Key == key)),
             .. All.Where(result => result.Measure == Measure.TotalDeficiency && hasShortfall),
-            .. All.Where(result => result.Path is ["rewards", _, "cumulative" or "longRun"]).Take(MostUnnamedRewards),
+            .. All.Where(result => result.Path is ["rewards", _, "cumulative" or "longRun" or "presentValue"])
+                .Take(MostUnnamedRewards),
         ];
         return leading.Count > 0 ? leading : All;
     }

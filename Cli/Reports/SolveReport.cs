@@ -39,10 +39,22 @@ internal static class SolveReport
             PropertyReport.AddTo(page, result.Properties);
         new CurveSection(result).AddTo(page);
         grids.ForEach(grid => AddGrid(page, grid));
-        AddGrid(page, ResultGrids.Rewards(result));
+        AddRewards(page, result);
         AddImportance(page, result);
         ModelSection.Add(page, solution.Model, solution.Horizon);
         AddAccuracy(page, result);
+    }
+
+    private static void AddRewards(ReportPage page, SolveResult result)
+    {
+        if (RewardGrids.Of(result) is not [_, ..] grids)
+            return;
+        if (RewardGrids.Parts(result).Where(part => part.Value() != 0).Take(MostBars).ToList() is [_, _, ..] parts)
+        {
+            page.Add(new BarChart("Cost over the mission, by source", "cost", [.. parts.Select(part => part.Path[^1])])
+                .Bars("", [.. parts.Select(part => part.Value())]));
+        }
+        grids.ForEach(grid => AddGrid(page, grid));
     }
 
     private static void AddSummary(ReportPage page, SolveResult result, List<Scalar> summary, int atHorizon)

@@ -38,13 +38,8 @@ internal static class ResultGrids
         return grid with { Title = $"{grid.Title}: the {MostRanked} most critical", Rows = grid.Rows[..MostRanked] };
     }
 
-    public static Grid? Rewards(SolveResult result) =>
-        ByOwner(
-            result, Measure.Rewards, "Rewards", ["Reward", "Instant", "Cumulative"], ("longRun", "Long run"),
-            ("untilFailure", "Until failure"));
-
     /// <summary>A row for each component or reward: its two series at the horizon, then any numbers.</summary>
-    private static Grid? ByOwner(
+    public static Grid? ByOwner(
         SolveResult result, Measure measure, string title, string[] headers, params (string Name, string Header)[] numbers)
     {
         List<SeriesGroup> groups = result.Groups.FindAll(group => group.Measure == measure);

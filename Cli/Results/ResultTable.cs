@@ -21,8 +21,7 @@ internal static class ResultTable
             grids.Add(states);
         if (ResultGrids.Importance(result) is Grid importance)
             grids.Add(importance);
-        if (ResultGrids.Rewards(result) is Grid rewards)
-            grids.Add(rewards);
+        grids.AddRange(RewardGrids.Of(result));
         if (result.Properties is not null)
             grids.Insert(0, PropertyGrid.Of(result.Properties, spellsOut: false));
         List<Scalar> summary = result.Summary(out int atHorizon);

@@ -37,5 +37,6 @@ internal sealed record SeriesGroup(Measure Measure, string? Owner)
 
     /// <summary>What tells a series from the others in its table or chart.</summary>
     public static string NameOf(MeasureResult series) => series.Path.Count == 1 ? Labels.Of(series.Measure)
+        : series.Path is ["rewards", "cost", "instant"] ? "rate, without transitions and events"
         : series.Path[series.Measure == Measure.FailureModes ? 1 : ^1];
 }

@@ -14,6 +14,9 @@ internal sealed record Reward(string Name, double[] PerState, IReadOnlyList<Rewa
     /// <summary>The name of the structure that holds a JSON model's costs.</summary>
     public const string Cost = "cost";
 
+    /// <summary>Whether it is that structure. One of PRISM's may have the same name.</summary>
+    public bool IsCost { get; init; }
+
     /// <summary>What each of the chain's delays earns when it ends a stay.</summary>
     public double[] FromDelays { get; init; } = [];
 

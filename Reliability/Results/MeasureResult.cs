@@ -36,6 +36,9 @@ public sealed class MeasureResult
     /// <summary>Its limits, where they do not follow from its error.</summary>
     internal (double Low, double High)? OwnLimits => group.Limits;
 
+    /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
+    internal bool IsLate => group.IsLate;
+
     /// <summary>The value at a time. It may be infinite, as is the MTTF of a system that may never fail.</summary>
     public double Value(double? time = null) => group.Values.At(group.TimeOf(time))[index];
 

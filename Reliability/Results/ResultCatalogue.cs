@@ -68,6 +68,9 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
         if (list.Shows(Measure.Rewards))
             AddLongRunRewards();
         new FailureResults(solution, list).Add();
+
+        list.EndReleasedColumns();
+        new CostResults(solution, list).Add();
         return list;
     }
 

@@ -28,6 +28,17 @@ internal static class ResultCsv
             }
         }
 
+        double[]?[] errors = ResultErrors.Rows(results, cancellation);
+        void AddErrors(int first, int end)
+        {
+            for (int i = first; i < end; i++)
+            {
+                if (errors[i] is double[] row)
+                    Add($"{ResultErrors.Key}.{results[i].Key}", row);
+            }
+        }
+
+        int released = results.Count(result => !result.IsLate);
         AddResults(0, results.LeadingCount);
         if (solution.ErrorBound is double bound)
             columns.Add(("errorBound", t => solution.IsExtrapolation(times[t]) ? null : bound));
@@ -37,22 +48,18 @@ internal static class ResultCsv
             columns.Add(("extrapolated", t => solution.IsExtrapolation(times[t])));
         if (solution.Status == SolveStatus.NotConverged)
             columns.Add(("status", _ => solution.Status.Name()));
-        AddResults(results.LeadingCount, results.Count);
+        AddResults(results.LeadingCount, released);
         foreach ((string name, double value) in solution.Model.Values)
             Add($"parameters.{name}", [value]);
-
-        double[]?[] errors = ResultErrors.Rows(results, cancellation);
-        for (int i = 0; i < errors.Length; i++)
-        {
-            if (errors[i] is double[] row)
-                Add($"{ResultErrors.Key}.{results[i].Key}", row);
-        }
+        AddErrors(0, released);
         foreach ((int index, PropertyResult property) in results.Properties?.Index() ?? [])
         {
             string key = FormattableString.Invariant($"{PropertyWriting.Key}.{index}");
             columns.Add(($"{key}.value", _ => PropertyWriting.Value(property)));
             columns.Add(($"{key}.error", _ => property.Error));
         }
+        AddResults(released, results.Count);
+        AddErrors(released, results.Count);
 
         csv.Row(columns.Select(column => column.Header));
         for (int t = 0; t < times.Count; t++)

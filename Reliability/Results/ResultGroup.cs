@@ -21,6 +21,9 @@ internal sealed record ResultGroup(
     /// <summary>For a single number whose error reaches further one way than the other.</summary>
     public (double Low, double High)? Limits { get; init; }
 
+    /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
+    public bool IsLate { get; init; }
+
     public int Count => Names?.Count ?? 1;
 
     public string[] PathOf(int index) => Names is null ? Prefix : [.. Prefix, Names[index]];

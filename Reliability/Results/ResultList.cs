@@ -5,6 +5,8 @@ namespace MssPinn.Reliability.Results;
 /// <summary>Takes the catalogue's entries, and keeps those that the solution has and the caller wants.</summary>
 internal sealed class ResultList(Solution solution, ResultOptions options)
 {
+    private bool isLate;
+
     public List<MeasureResult> Results { get; } = [];
 
     public List<string> Notes { get; } = [];
@@ -16,6 +18,9 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
     public int LeadingCount { get; private set; }
 
     public void EndLeadingColumns() => LeadingCount = Results.Count;
+
+    /// <summary>Late results follow every other column of a CSV, errors and status too, since scripts may count those.</summary>
+    public void EndReleasedColumns() => isLate = true;
 
     public bool Shows(Measure measure) => solution.Has(measure) && (options.Measures is null || WasNamed(measure));
 
@@ -59,6 +64,7 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
 
     public void Add(ResultGroup group)
     {
+        group = isLate ? group with { IsLate = true } : group;
         for (int i = 0; i < group.Count; i++)
             Results.Add(new MeasureResult(group, i));
     }

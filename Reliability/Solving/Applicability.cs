@@ -44,6 +44,10 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
             measures.PassOver("the model has no components", Measure.Components, Measure.Importance);
         if (model.Components[0].Rewards.Count == 0)
             measures.PassOver("the model has no costs or reward structures", Measure.Rewards);
+        if (model.DiscountRate is null)
+            measures.PassOver("the model has no 'discountRate'", MeasurePart.PresentValue);
+        if (!model.HasCosts)
+            measures.PassOver("only the costs of a JSON model are told apart by source", MeasurePart.Parts);
 
         if (model.Structure is null && model.Components[0].Performance is null)
         {

@@ -57,6 +57,9 @@ internal static class ModelSection
             ("Demand", model.VaryingDemand is VaryingDemand varying ? DemandView.Outline(varying, model) : null),
             ("Cost of downtime", Price(model.DowntimeCost, Labels.Unit(model, " per "))),
             ("Cost of deficiency", Price(model.DeficiencyCost, $" per unit of shortfall{Labels.Unit(model, " and ")}")),
+            ("Discount rate", Price(model.DiscountRate ?? 0, Labels.Unit(model, " per "))),
+            ("Correlations", string.Join("; ", model.Correlations.Select(
+                pair => $"{pair.First} and {pair.Second}, {Digits.General(pair.Value, 4)}"))),
             ("Set for this run", string.Join(", ", options.Values.Select(pair => $"{pair.Key} = {Digits.Exact(pair.Value)}"))),
             ("Up states", options.Up),
             ("Down states", options.Down),

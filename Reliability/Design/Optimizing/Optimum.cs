@@ -104,9 +104,12 @@ public sealed class Optimum
     public void WriteCsv(TextWriter writer)
     {
         var csv = new CsvWriter(writer ?? throw new ArgumentNullException(nameof(writer)));
-        IEnumerable<string> keys = Point.Layout.Columns.Select(column => column.Key);
-        csv.Row([.. Best.Keys.Select(name => $"best.{name}"), "objective", .. keys, "errorBound", "status"]);
-        csv.Row([.. Best.Values, Objective, .. Point.Values, Point.ErrorBound, StatusName]);
+        string[] keys = [.. Point.Layout.Columns.Select(column => column.Key)];
+        int released = Point.Layout.Columns.Count(column => !column.IsLate);
+        IEnumerable<string> best = Best.Keys.Select(name => $"best.{name}");
+        csv.Row([.. best, "objective", .. keys[..released], "errorBound", "status", .. keys[released..]]);
+        double[] values = [.. Point.Values];
+        csv.Row([.. Best.Values, Objective, .. values[..released], Point.ErrorBound, StatusName, .. values[released..]]);
     }
 
     internal bool IsMet(DesignConstraint constraint) => constraint.IsMetBy(Point.Value(constraint.Key)!.Value);

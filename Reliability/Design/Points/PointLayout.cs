@@ -7,8 +7,14 @@ internal sealed record Column(string[] Path, Measure Measure, bool VariesWithTim
 {
     public string Key { get; } = string.Join('.', Path);
 
+    /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
+    public bool IsLate { get; private init; }
+
     public static Column Of(MeasureResult result) =>
-        new([.. result.Path], result.Measure, result.VariesWithTime, result.IsProbability, result.OwnLimits is not null);
+        new([.. result.Path], result.Measure, result.VariesWithTime, result.IsProbability, result.OwnLimits is not null)
+        {
+            IsLate = result.IsLate,
+        };
 
     /// <summary>A result that holds one value, and no solution.</summary>
     public MeasureResult With(double horizon, double value, double error, (double, double)? limits)
@@ -20,6 +26,7 @@ internal sealed record Column(string[] Path, Measure Measure, bool VariesWithTim
         var group = new ResultGroup(Measure, Path, null, new(ValueAt), (_, _, _) => error)
         {
             Horizon = horizon,
+            IsLate = IsLate,
             VariesWithTime = VariesWithTime,
             IsProbability = IsProbability,
             Limits = limits ?? (HasOwnLimits ? (value, value) : null),

@@ -78,10 +78,14 @@ public sealed class Sweep
     public void WriteCsv(TextWriter writer)
     {
         var csv = new CsvWriter(writer ?? throw new ArgumentNullException(nameof(writer)));
-        string[] keys = [.. Axes.Select(axis => DesignPoint.ParameterPrefix + axis.Name), .. Keys];
-        csv.Row([.. keys, "errorBound", "status", "error"]);
+        string[] late = [.. Keys.Where(key => Rows.First(row => row.Value(key) is not null).Find(key)!.IsLate)];
+        string[] keys = [.. Axes.Select(axis => DesignPoint.ParameterPrefix + axis.Name), .. Keys.Except(late)];
+        csv.Row([.. keys, "errorBound", "status", "error", .. late]);
         foreach (DesignPoint row in Rows)
-            csv.Row([.. keys.Select(key => (object?)row.Value(key)), row.ErrorBound, PointJson.StatusOf(row), row.Failure]);
+        {
+            object? Cell(string key) => row.Value(key);
+            csv.Row([.. keys.Select(Cell), row.ErrorBound, PointJson.StatusOf(row), row.Failure, .. late.Select(Cell)]);
+        }
     }
 
     // A result that only some points have, such as the B10 life, goes after the one that it follows there.

@@ -10,6 +10,7 @@ internal static class CostStructure
     {
         var cost = new Reward(Reward.Cost, [.. chain.StateCosts], Flows(chain, options))
         {
+            IsCost = true,
             FromDelays = [.. chain.WrittenDelays.Select(written => written.Cost)],
             FromEvents = [.. chain.WrittenEvents.Select(written => OfEvent(written, chain.StateCount))],
         };

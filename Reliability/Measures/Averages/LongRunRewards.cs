@@ -185,10 +185,11 @@ internal sealed class LongRunRewards
             }
         }
 
+        var charges = Charges.Of(plant.Model);
         var history = plant.Model.HasCharges ? new PlantHistory(plant, trajectories, outage, levels) : null;
-        if (history?.Charged(done => context.Report("rewards in the long run", done)) is { Total: [double charged] })
+        if (history?.Charged(charges, done => context.Report("rewards in the long run", done)) is { Total: [double charged] })
         {
-            double error = (bound * new ErrorGains(plant.Model).Charge) + (TimeIntegral.Accuracy * Math.Abs(charged) * perTime);
+            double error = (bound * charges.Gain(plant.Model)) + (TimeIntegral.Accuracy * Math.Abs(charged) * perTime);
             totals[0] += OfAllCopies(charged * perTime) + new Bounded(0, error);
         }
         return null;

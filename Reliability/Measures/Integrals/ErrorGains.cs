@@ -52,10 +52,6 @@ internal sealed class ErrorGains
 
     public double Deficiency { get; }
 
-    /// <summary>For the cost of downtime and shortfall in a unit of time.</summary>
-    public double Charge =>
-        Math.Abs(model.DowntimeCost) + (model.DeficiencyCost == 0 ? 0 : Math.Abs(model.DeficiencyCost) * Deficiency);
-
     public double FailureFrequency(double time) => Sum(flows, time);
 
     /// <summary>

@@ -93,29 +93,42 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
     {
         if (!context.Measures.Wants(Measure.Rewards))
             return null;
-        return new(
-            Plant.Model,
-            [.. PlantRewards.Of(Plant).Select((rewards, c) => rewards.RewardsOf(Plant.Chains[c], trajectories[c], Report))],
-            this,
-            Charged(Report));
+        PlantRewards[] rewards = PlantRewards.Of(Plant);
+        (ChainRewards Earned, long Copies)[] byChain =
+            [.. rewards.Select((own, c) => own.RewardsOf(Plant.Chains[c], trajectories[c], Report))];
+        return SystemRewards.Of(
+            context, byChain, this, charges => Charged(charges, Report),
+            Plant.Model.IsPlant ? ByComponent : byChain[0].Earned.ByKind);
+
+        CostTotal[] ByComponent()
+        {
+            var costs = new CostTotal[Plant.Model.Components.Count];
+            foreach ((int c, PlantRewards own) in rewards.Index())
+            {
+                // The mean of one component's costs is its own.
+                ChainRewards earned = own.Users.Length == 1
+                    ? byChain[c].Earned
+                    : own.ByUser(Plant.Model).RewardsOf(Plant.Chains[c], trajectories[c], Report).ChainRewards;
+                foreach ((int place, int user) in own.Users.Index())
+                    costs[user] = earned.Total(place, Plant.Model.Components[user].Count);
+            }
+            return costs;
+        }
 
         void Report(double done) => context.Report("integrating rewards", done);
     }
 
-    /// <summary>The cost of downtime and shortfall up to any time, or null if they cost nothing.</summary>
-    public TimeIntegral? Charged(Action<double> report)
+    /// <summary>The cost of downtime and shortfall up to any time.</summary>
+    public TimeIntegral Charged(Charges charges, Action<double> report)
     {
-        Model model = Plant.Model;
-        if (!model.HasCharges)
-            return null;
         List<Instant> mesh = CommonMesh.Of(trajectories);
         return Plant.Profile is DemandProfile profile
-            ? new(new ProfileRule(profile, ChargeUnder).Integrate, 1, mesh, report)
-            : new((time, rate) => rate[0] = Charge(model, time), 1, mesh, report);
+            ? new(new ProfileRule(profile, ChargeUnder).Integrate, 1, charges.Discount.Refine(mesh), report)
+            : charges.Integrate(this, mesh, report);
 
-        void ChargeUnder(Instant time, DemandMix demand, Span<double> rate) =>
-            rate[0] = (model.DowntimeCost == 0 ? 0 : model.DowntimeCost * Down(time, demand))
-                + (model.DeficiencyCost == 0 ? 0 : model.DeficiencyCost * levels!.Output(Slots(time), demand).Deficiency);
+        void ChargeUnder(Instant time, DemandMix demand, Span<double> rate) => rate[0] = charges.Discount.At(time.Time)
+            * ((charges.Downtime == 0 ? 0 : charges.Downtime * Down(time, demand))
+                + (charges.Deficiency == 0 ? 0 : charges.Deficiency * levels!.Output(Slots(time), demand).Deficiency));
     }
 
     private static Unit[] Leaders(Plant plant)

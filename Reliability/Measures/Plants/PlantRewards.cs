@@ -7,24 +7,40 @@ using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
-/// <summary>The reward structures of the copies of one distinct chain. Those are all alike, so each has the mean of their costs.</summary>
+/// <summary>The reward structures of the copies of one distinct chain. They are alike, so each has their mean cost.</summary>
 /// <param name="ByReward">One for each reward structure.</param>
 /// <param name="Copies">How many the plant has, in all its components.</param>
 internal sealed record PlantRewards(RewardStructure[] ByReward, long Copies)
 {
+    /// <summary>The indices of those components.</summary>
+    public int[] Users { get; private init; } = [];
+
     /// <summary>One for each of a plant's distinct chains.</summary>
     public static PlantRewards[] Of(Plant plant)
     {
         Dictionary<string, double> parameters = plant.Model.ParameterValues();
-        List<Component>[] users = [.. plant.Chains.Select(_ => new List<Component>())];
-        foreach ((int c, Component component) in plant.Model.Components.Index())
-            users[plant.Units[plant.UnitOf[c]].Chain].Add(component);
-        return Array.ConvertAll(users, components => new PlantRewards(
-            [.. components[0].Rewards.Select((_, reward) => Mean(components, reward))],
-            components.Sum(component => (long)component.Count)));
+        IReadOnlyList<Component> all = plant.Model.Components;
+        List<int>[] users = [.. plant.Chains.Select(_ => new List<int>())];
+        for (int c = 0; c < all.Count; c++)
+            users[plant.Units[plant.UnitOf[c]].Chain].Add(c);
+        return Array.ConvertAll(users, own => new PlantRewards(
+            [.. all[own[0]].Rewards.Select((_, reward) => Mean(own, reward))], own.Sum(c => (long)all[c].Count))
+        {
+            Users = [.. own],
+        });
 
-        RewardStructure Mean(List<Component> components, int reward) =>
-            RewardStructure.Mean(components.ConvertAll(component => (component.Rewards[reward], component.Count)), parameters);
+        RewardStructure Mean(List<int> components, int reward) =>
+            RewardStructure.Mean(components.ConvertAll(c => (all[c].Rewards[reward], all[c].Count)), parameters);
+    }
+
+    /// <summary>With a reward structure for each of the <see cref="Users"/>: the costs of one of its copies.</summary>
+    public PlantRewards ByUser(Model model)
+    {
+        Dictionary<string, double> parameters = model.ParameterValues();
+        return this with
+        {
+            ByReward = Array.ConvertAll(Users, c => RewardStructure.Mean([(model.Components[c].Rewards[0], 1)], parameters)),
+        };
     }
 
     /// <param name="chain">The chain.</param>

@@ -17,10 +17,16 @@ internal sealed class DelayRewards(RewardStructure reward, Chain chain, double h
     public double Earning(Trajectory trajectory, Instant time) =>
         Vectors.Dot(reward.Delays, DelayFlows.At(chain, trajectory, time));
 
-    public double Earned(Impulse impulse)
+    public bool IsPriced => reward.Delays.AsSpan().ContainsAnyExcept(0);
+
+    /// <summary>What a point mass earns by its delay.</summary>
+    public double Earned(Impulse impulse) => impulse.Mass * reward.Delays.ElementAtOrDefault(impulse.Delay);
+
+    /// <summary>What it changes in the earnings of events.</summary>
+    public double EarnedByEvents(Impulse impulse)
     {
         (int from, _, DelayBranch[] branches, _, _) = chain.Delays[impulse.Delay];
-        double amount = reward.Delays.ElementAtOrDefault(impulse.Delay);
+        double amount = 0;
 
         // Events at the same instant are paid by the state just before it, but find the one that the delay has led to.
         foreach ((List<double> times, EventReward reward) in impulse.Round < Impulse.EventRound ? payments : [])

@@ -2,21 +2,23 @@ namespace MssPinn.Reliability.Measures.Selection;
 
 /// <summary>A result within a measure that takes work of its own. It is asked for, budgeted and left out by itself.</summary>
 /// <param name="Measure">The measure that it is in.</param>
-/// <param name="Name">The last word of its keys.</param>
+/// <param name="Name">The word for it in its keys.</param>
 /// <param name="InNotes">What a note calls it.</param>
 internal sealed record MeasurePart(Measure Measure, string Name, string InNotes)
 {
     public static readonly MeasurePart LongRun = new(Measure.Rewards, "longRun", "longRun");
     public static readonly MeasurePart UntilFailure = new(Measure.Rewards, "untilFailure", "untilFailure");
+    public static readonly MeasurePart PresentValue = new(Measure.Rewards, "presentValue", "presentValue");
+    public static readonly MeasurePart Parts = new(Measure.Rewards, "parts", "parts");
     public static readonly MeasurePart Eventually = new(Measure.FailureModes, "eventually", "eventually");
     public static readonly MeasurePart Share = new(Measure.Importance, "share", "shares");
 
-    public static readonly MeasurePart[] All = [LongRun, UntilFailure, Eventually, Share];
+    public static readonly MeasurePart[] All = [LongRun, UntilFailure, PresentValue, Parts, Eventually, Share];
 
     /// <summary>Its name in saved files.</summary>
     public string FullName => $"{Measure.Name()}.{Name}";
 
     /// <summary>Whether a key is this part's, or stands for several that include it, as <c>rewards.cost</c> does.</summary>
     public bool IsUnder(string key) => MeasureTraits.Named(key)?.Measure == Measure
-        && (key.AsSpan().Count('.') < 2 || key.EndsWith($".{Name}", StringComparison.OrdinalIgnoreCase));
+        && (key.AsSpan().Count('.') < 2 || $"{key}.".Contains($".{Name}.", StringComparison.OrdinalIgnoreCase));
 }

@@ -47,11 +47,9 @@ internal sealed class ChainHistory : History
     {
         if (outputs.Rewards.Count == 0)
             return null;
-        Model model = context.Model;
         var earned = new ChainRewards(outputs.Rewards, trajectory, outputs.Readout.Count, Report);
-        TimeIntegral? charged =
-            model.HasCharges ? new((time, rate) => rate[0] = Charge(model, time), 1, trajectory.Mesh, Report) : null;
-        return new(model, [(earned, 1)], this, charged);
+        return SystemRewards.Of(
+            context, [(earned, 1)], this, charges => charges.Integrate(this, trajectory.Mesh, Report), earned.ByKind);
 
         void Report(double done) => context.Report("integrating rewards", done);
     }

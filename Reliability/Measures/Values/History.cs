@@ -29,9 +29,4 @@ internal abstract class History
     public virtual double[] ComponentStates(int component, Instant time) => throw new UnreachableException();
 
     public virtual ComponentImportance[] Importance(Instant time) => throw new UnreachableException();
-
-    /// <summary>The cost of downtime and shortfall in a unit of time.</summary>
-    public double Charge(Model model, Instant time) =>
-        (model.DowntimeCost == 0 ? 0 : model.DowntimeCost * Availability(time).Down)
-        + (model.DeficiencyCost == 0 ? 0 : model.DeficiencyCost * ExpectedDeficiency(time));
 }

@@ -3,6 +3,8 @@ namespace MssPinn.Reliability.Measures.Values;
 /// <summary>A system's reward structures over time, each by its place in the model.</summary>
 internal interface IRewards
 {
+    CostTotals Costs => new();
+
     double Instant(int reward, double time);
 
     double Cumulative(int reward, double time);

@@ -19,10 +19,11 @@ public class PlanTests
         Queue(1100, up: 6, """, "events": [{"every": 30, "moves": [{"from": "s3", "to": "s0"}]}]""");
 
     [Theory]
-    [InlineData("rewards", "longRun untilFailure")]
-    [InlineData("rewards.cost", "longRun untilFailure")]
+    [InlineData("rewards", "longRun untilFailure presentValue parts")]
+    [InlineData("rewards.cost", "longRun untilFailure presentValue parts")]
     [InlineData("rewards.cost.cumulative", "")]
     [InlineData("rewards.cost.misspelt", "")]
+    [InlineData("rewards.cost.parts.pump", "parts")]
     [InlineData("REWARDS.cost.longRun", "longRun")]
     [InlineData("rewards.cost.instant,rewards.cost.untilFailure", "untilFailure")]
     [InlineData("rewards.cost.instant,importance", "share")]
