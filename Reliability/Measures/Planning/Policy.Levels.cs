@@ -10,8 +10,8 @@ internal sealed partial class Policy
     {
         const string Simulate = $"use {Mention.MonteCarlo}";
         double[] levels = [.. model.Components.SelectMany(component => component.Performance ?? [])];
-        bool[] isRepeated = model.Structure!.Repeated();
-        bool shares = Enumerable.Range(0, isRepeated.Length).Any(node => isRepeated[node] && !model.Structure[node].IsConstant);
+        bool[] isRepeated = model.Structure?.Repeated() ?? [];
+        bool shares = Enumerable.Range(0, isRepeated.Length).Any(node => isRepeated[node] && !model.Structure![node].IsConstant);
         bool isUpOrDown = Array.TrueForAll(levels, level => level is 0 or 1);
 
         string cause = !shares ? "distinct performances"
