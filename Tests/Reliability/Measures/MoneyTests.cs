@@ -79,7 +79,8 @@ public class MoneyTests
         // The demand is missed, by 1, in every second step. The self-loop's rate is t.
         ResultSet results = Solve(
             $$"""
-            { {{Priced}}, "demand": {"levels": [1, 3], "step": 0.25}, "initial": "on", "states": [{"name": "on", "performance": 2}],
+            { {{Priced}}, "demand": {"levels": [1, 3], "step": 0.25},
+              "initial": "on", "states": [{"name": "on", "performance": 2}],
               "transitions": [{"from": "on", "to": "on", "rate": "t", "cost": 1}] }
             """,
             method);
