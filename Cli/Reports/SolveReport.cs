@@ -29,7 +29,7 @@ internal static class SolveReport
         refusals.ForEach(page.Alert);
         List<Scalar> summary = result.Summary(out int atHorizon);
         Grid?[] ofFailure = [FailureGrids.Modes(result), FailureGrids.States(result)];
-        List<Grid> grids = [.. ResultGrids.OverTime(result), .. ofFailure.OfType<Grid>()];
+        List<Grid> grids = [.. ResultGrids.OverTime(result), .. ofFailure.OfType<Grid>(), .. ResultGrids.Resources(result)];
         grids = grids.ConvertAll(grid => grid.Rows.Count <= MostRows ? grid
             : grid with { Title = $"{grid.Title} (the first {MostRows} rows)", Rows = grid.Rows[..MostRows] });
 
@@ -113,19 +113,9 @@ internal static class SolveReport
         string[] names = [.. ranked.Select(c => c.Name)];
 
         page.Section("Importance of the components");
-        (string Name, double Value)[] shares =
-        [
-            .. solution.ComponentNames.Select(name => (name, result.Find($"importance.{name}.share")?.Value() ?? double.NaN))
-                .Where(share => !double.IsNaN(share.Item2)).OrderByDescending(share => share.Item2).Take(MostBars),
-        ];
-        if (shares.Length > 0)
-        {
-            string whole = result.IsSafetyFunction ? "PFDavg" : "downtime";
-            page.Add(new BarChart($"Share of {whole}, over the mission", $"share of {whole}", [.. shares.Select(s => s.Name)])
-            {
-                Caption = "The share that would go if the component, with all its copies, were perfect. Shares may overlap.",
-            }.Bars("", [.. shares.Select(share => share.Value)]));
-        }
+        AddShares(page, result, "share", result.IsSafetyFunction ? "PFDavg" : "downtime");
+        if (!result.IsTwoState)
+            AddShares(page, result, "deficiencyShare", "deficiency");
         page.Add(new BarChart("Criticality at the horizon", "share of unavailability", names)
         {
             Caption = "The share of unavailability that would go if one copy stayed at its highest performance.",
@@ -135,6 +125,18 @@ internal static class SolveReport
             Caption = "Unavailability with one copy at its lowest performance, less that with it at its highest.",
         }.Bars("", [.. ranked.Select(c => c.Birnbaum)]));
         AddGrid(page, grid);
+    }
+
+    private static void AddShares(ReportPage page, SolveResult result, string key, string whole)
+    {
+        MeasureResult[] shares =
+            [.. result.Of(Measure.Importance).Where(each => each.Path[^1] == key).OrderByDescending(s => s.Value()).Take(MostBars)];
+        if (shares.Length == 0)
+            return;
+        page.Add(new BarChart($"Share of {whole}, over the mission", $"share of {whole}", [.. shares.Select(s => s.Path[1])])
+        {
+            Caption = "The share that would go if the component, with all its copies, were perfect. Shares may overlap.",
+        }.Bars("", [.. shares.Select(share => share.Value())]));
     }
 
     private static void AddAccuracy(ReportPage page, SolveResult result)

@@ -32,6 +32,7 @@ internal static class Labels
         Measure.RiskReduction => "Risk reduction factor",
         Measure.ExpectedDowntime => "Expected downtime",
         Measure.TotalDeficiency => "Total deficiency",
+        Measure.ProductionAvailability => "Production availability",
         _ => measure.ToString(),
     };
 

@@ -31,11 +31,30 @@ internal static class ResultGrids
     public static Grid? Importance(SolveResult result)
     {
         string whole = result.IsSafetyFunction ? "PFDavg" : "downtime";
+        (string, string)[] shares = [("share", $"Share of {whole}"), ("deficiencyShare", "Share of deficiency")];
         Grid? grid = ByOwner(
-            result, Measure.Importance, "Importance", ["Component", "Birnbaum", "Criticality"], ("share", $"Share of {whole}"));
+            result, Measure.Importance, "Importance", ["Component", "Birnbaum", "Criticality"],
+            result.IsTwoState ? shares[..1] : shares);
         if (grid is null || grid.Rows.Count <= MostRanked || result.WasNamed(Measure.Importance))
             return grid;
         return grid with { Title = $"{grid.Title}: the {MostRanked} most critical", Rows = grid.Rows[..MostRanked] };
+    }
+
+    /// <summary>The use of the crews, and the waits for spares, where the result has them.</summary>
+    public static IEnumerable<Grid> Resources(SolveResult result)
+    {
+        Grid[] grids =
+        [
+            new("Crews, as means over the mission", ["Crew", "Members at work", "Jobs waiting"], Rows(Measure.Crews)),
+            new("Spares, as means over the mission", ["Spare", "Units waiting for one"], Rows(Measure.Spares)),
+        ];
+        return grids.Where(grid => grid.Rows.Count > 0);
+
+        List<string[]> Rows(Measure measure) =>
+        [
+            .. result.Of(measure).GroupBy(each => each.Path[1])
+                .Select(own => (string[])[own.Key, .. own.Select(each => ValueText.At(each, result.Solution.Horizon))]),
+        ];
     }
 
     /// <summary>A row for each component or reward: its two series at the horizon, then any numbers.</summary>

@@ -21,6 +21,7 @@ internal static class ResultTable
             grids.Add(states);
         if (ResultGrids.Importance(result) is Grid importance)
             grids.Add(importance);
+        grids.AddRange(ResultGrids.Resources(result));
         grids.AddRange(RewardGrids.Of(result));
         if (result.Properties is not null)
             grids.Insert(0, PropertyGrid.Of(result.Properties, spellsOut: false));

@@ -82,10 +82,11 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
     {
         // Where states are only up or down, these repeat availability, unavailability and downtime.
         Measure.ExpectedPerformance or Measure.ExpectedDeficiency or Measure.TotalDeficiency => !IsTwoState,
+        Measure.ProductionAvailability => !IsTwoState,
         Measure.RiskReduction => IsSafetyFunction,
 
         // These have grids of their own.
-        Measure.Importance or Measure.Rewards => false,
+        Measure.Importance or Measure.Rewards or Measure.Crews or Measure.Spares => false,
         Measure.FailureModes or Measure.TimeBeforeFailure or Measure.SteadyStateProbabilities => false,
         _ => true,
     };

@@ -70,6 +70,7 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
         new FailureResults(solution, list).Add();
 
         list.EndReleasedColumns();
+        new ProductionResults(solution, list).Add();
         new CostResults(solution, list).Add();
         return list;
     }

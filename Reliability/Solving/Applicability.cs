@@ -8,6 +8,7 @@ using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 
@@ -42,6 +43,10 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
     {
         if (model.Structure is null)
             measures.PassOver("the model has no components", Measure.Components, Measure.Importance);
+        if (model.Crews.Count == 0)
+            measures.PassOver("the model has no crews", Measure.Crews);
+        if (model.Spares.Count == 0)
+            measures.PassOver("the model has no spares", Measure.Spares);
         if (model.Components[0].Rewards.Count == 0)
             measures.PassOver("the model has no costs or reward structures", Measure.Rewards);
         if (model.DiscountRate is null)
@@ -57,6 +62,8 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
         }
         if (!model.HasDemand)
             measures.LeaveOut("the model has no demand", MeasureNames.OfDemand);
+        else if (!(Demand.Total(model, context.Horizon) > 0))
+            measures.PassOver("the total demand is not above zero", Measure.ProductionAvailability);
         if (model.VaryingDemand is not null)
             measures.PassOver("the demand varies, and with it the down states", OfFailure);
         if (model.VaryingDemand is { Step: null })

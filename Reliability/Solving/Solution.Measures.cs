@@ -115,6 +115,8 @@ public sealed partial class Solution
     {
         if (Require(measure).ErrorOfLateLife is not null && measure == Measure.B10Life)
             return null;
+        if (measure == Measure.ProductionAvailability)
+            return Interval(Measure.TotalDeficiency) is { } lost ? new(ShareMet(lost.High), ShareMet(lost.Low)) : null;
         double when = time is double given && MeasureTraits.Of(measure).IsSingleSeries ? given : Horizon;
         return Require(measure, when).Samples?.Interval(measure, when);
     }

@@ -85,4 +85,13 @@ public enum Measure
 
     /// <summary>The long-run probability of each state. A large system gives it only on request.</summary>
     SteadyStateProbabilities,
+
+    /// <summary>The share of the mission's demand that is met: 1 less the total deficiency over the total demand.</summary>
+    ProductionAvailability,
+
+    /// <summary>For each crew, the mean numbers of members at work and of jobs that wait.</summary>
+    Crews,
+
+    /// <summary>For each kind of spare, the mean number of copies that wait for one.</summary>
+    Spares,
 }

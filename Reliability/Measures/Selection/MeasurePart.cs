@@ -12,8 +12,9 @@ internal sealed record MeasurePart(Measure Measure, string Name, string InNotes)
     public static readonly MeasurePart Parts = new(Measure.Rewards, "parts", "parts");
     public static readonly MeasurePart Eventually = new(Measure.FailureModes, "eventually", "eventually");
     public static readonly MeasurePart Share = new(Measure.Importance, "share", "shares");
+    public static readonly MeasurePart DeficiencyShare = new(Measure.Importance, "deficiencyShare", "deficiencyShare");
 
-    public static readonly MeasurePart[] All = [LongRun, UntilFailure, PresentValue, Parts, Eventually, Share];
+    public static readonly MeasurePart[] All = [LongRun, UntilFailure, PresentValue, Parts, Eventually, Share, DeficiencyShare];
 
     /// <summary>Its name in saved files.</summary>
     public string FullName => $"{Measure.Name()}.{Name}";

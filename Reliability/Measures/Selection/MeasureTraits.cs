@@ -33,6 +33,12 @@ public sealed class MeasureTraits
         new(Measure.FailureModes, "failureModes", Kind.Series | Kind.Several | Kind.Probability),
         new(Measure.TimeBeforeFailure, "timeBeforeFailure", Kind.Several),
         new(Measure.SteadyStateProbabilities, "steadyState.states", Kind.Several | Kind.Probability),
+        new(Measure.ProductionAvailability, "productionAvailability", Kind.Probability | Kind.Benefit | Kind.Studied)
+        {
+            Basis = Measure.TotalDeficiency,
+        },
+        new(Measure.Crews, "crews", Kind.Several),
+        new(Measure.Spares, "spares", Kind.Several),
     ];
 
     private readonly Kind kind;

@@ -12,6 +12,9 @@ internal readonly record struct Totals(double UpTime, double DownTime, double Fa
     public double[]? Shares { get; init; }
 }
 
+/// <summary>A number and how far it may be from the truth. An estimate has its confidence interval too.</summary>
+internal readonly record struct Figure(double Value, double Error, ConfidenceInterval? Interval = null);
+
 /// <summary>Everything that a solve found. Only the parts behind the measures that it gives are set.</summary>
 internal sealed record Findings
 {
@@ -23,6 +26,15 @@ internal sealed record Findings
     public Func<double, UpDown>? Survival { get; init; }
 
     public Totals Totals { get; init; }
+
+    /// <summary>For each component, the share of the total deficiency that would go if it were perfect.</summary>
+    public Figure[]? DeficiencyShares { get; init; }
+
+    /// <summary>For each of the model's crews, the means of its members at work and of the jobs beyond them.</summary>
+    public (Figure Busy, Figure Waiting)[]? Crews { get; init; }
+
+    /// <summary>For each of the model's spares, the mean number of copies that lack one.</summary>
+    public Figure[]? Spares { get; init; }
 
     public IRewards? Rewards { get; init; }
 

@@ -20,6 +20,7 @@ internal readonly record struct Question(Measure Measure, double Time)
         Measure.RiskReduction => solution.RiskReduction,
         Measure.ExpectedDowntime => solution.ExpectedDowntime,
         Measure.TotalDeficiency => solution.TotalDeficiency,
+        Measure.ProductionAvailability => solution.ProductionAvailability,
         _ => solution.Value(Measure, Time),
     };
 }

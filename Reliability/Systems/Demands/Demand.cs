@@ -18,6 +18,17 @@ internal readonly record struct Demand(double Value, double Threshold)
     public static Demand Highest(Model model) =>
         model.VaryingDemand is { } varying ? At(model, [varying.Levels.Max()])[0] : Of(model);
 
+    /// <summary>The integral of a model's mean demand over a mission.</summary>
+    public static double Total(Model model, double horizon)
+    {
+        if (model.VaryingDemand is not { Levels: var levels } varying)
+            return horizon * model.Demand ?? 0;
+        if (varying.Step is not double step)
+            return horizon * (varying.Probabilities?.Zip(levels, (chance, level) => chance * level).Sum() ?? levels.Average());
+        int last = varying.StepBefore(horizon), rounds = Math.DivRem(last, levels.Count, out int rest);
+        return (step * ((rounds * levels.Sum()) + levels.Take(rest).Sum())) + ((horizon - (last * step)) * levels[rest]);
+    }
+
     /// <summary>Some levels as demands on a model.</summary>
     public static Demand[] At(Model model, double[] levels)
     {
