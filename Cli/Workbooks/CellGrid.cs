@@ -84,7 +84,7 @@ internal sealed class CellGrid(string name)
                 texts[(row, column)] = text;
         }
         Merges.RemoveAll(merge => !texts.ContainsKey((merge.Top, merge.Left)));
-        bool HoldsWords(Merge merge) => texts[(merge.Top, merge.Left)] is not [(>= '0' and <= '9') or '-' or '#', ..];
+        bool HoldsWords(Merge merge) => IsWords(texts[(merge.Top, merge.Left)]);
         Merges.RemoveAll(merge => HoldsWords(merge) && merge.Right > merge.Left && rows[merge.Top].Count == 1);
 
         // Cells that are covered count as the work, so that blocks that overlap cannot take for ever.
@@ -104,6 +104,10 @@ internal sealed class CellGrid(string name)
             }
         }
     }
+
+    // An error starts with #, a number may have an E in it, and a date a T.
+    private static bool IsWords(string text) =>
+        char.IsLetter(text[0]) || (text[0] != '#' && text.Any(c => char.IsLetter(c) && c is not ('E' or 'T')));
 
     private static IEnumerable<int> Span(int first, int last) => Enumerable.Range(first, last - first + 1);
 }
