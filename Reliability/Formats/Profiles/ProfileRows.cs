@@ -23,7 +23,7 @@ internal sealed class ProfileRows
         first = Math.Max(first, 0);
 
         // A level that is mistyped or unknown must not be dropped as a title or a remark.
-        while (first > 0 && MayBeLevel(First(rows[first - 1])) && Adjoin(rows[first - 1], rows[first]))
+        while (first > 0 && Adjoin(rows[first - 1], rows[first]) && !IsTitle(rows, first - 1))
             first--;
         while (end > 0 && end < rows.Count && Adjoin(rows[end - 1], rows[end]) && !IsRemark(rows[end]))
             end++;
@@ -66,10 +66,27 @@ internal sealed class ProfileRows
         || (row.Cells.Any(CellNumbers.IsNumber) && StepColumn.IsTime(First(row)));
 
     private static bool MayBeLevel(string cell) => CellNumbers.IsMissing(cell)
-        || cell is [(>= '0' and <= '9') or '+' or '-' or '.' or ',', ..] or ['#', not ' ', ..];
+        || char.IsDigit(cell[0]) || cell is ['+' or '-' or '.' or ',', ..] or ['#', not ' ', ..]
+        || Heading.Key(cell) is "inf" or "infinity";
 
+    // Whether a row just above the levels stands apart from them. Under a heading that can be nothing else, only a unit does.
+    private static bool IsTitle(List<Row> rows, int index)
+    {
+        Row row = rows[index];
+        string cell = First(row);
+        if (Filled(rows[index + 1]) > 1)
+            return !MayBeLevel(cell) || !row.Cells.Any(each => each is [char start, ..] && char.IsDigit(start));
+        bool isUnderHeading = index > 0 && LevelWords.Contains(Heading.Key(First(rows[index - 1])));
+        return !MayBeLevel(cell) && (!isUnderHeading || row.IsComment || IsUnit(cell) || LevelWords.Contains(Heading.Key(cell)));
+    }
+
+    private static bool IsUnit(string cell) => cell is ['(' or '[', ..] or "%" || cell.Contains('/', StringComparison.Ordinal)
+        || Heading.Key(cell).TrimStart('k', 'm', 'g') is "w" or "wh" or "we" or "va" or "pu";
+
+    // One word alone, such as "unknown", stands for a level.
     private static bool IsRemark(Row row) => Table.IsTotal(row) || row.IsComment
-        || (!MayBeLevel(First(row)) && (First(row).AsSpan().ContainsAny(' ', ':') || (Filled(row) > 1 && !IsLabelled(row))));
+        || (!MayBeLevel(First(row)) && !IsLabelled(row) && (Filled(row) > 1 || !First(row).All(char.IsLetterOrDigit)));
 
-    private static bool IsLabelled(Row row) => row.Cells.Skip(1).Any(cell => cell != "" && MayBeLevel(cell));
+    private static bool IsLabelled(Row row) =>
+        First(row).All(char.IsLetterOrDigit) && row.Cells.Skip(1).Any(cell => cell != "" && MayBeLevel(cell));
 }

@@ -86,6 +86,7 @@ internal sealed class ProfileSheet
     {
         List<int> named = columns.FindAll(column => rows.IsHeadedAsLevels(column) && (HoldsNumbers(column) || !HoldsAny(column)));
         List<int> found = columns.Count == 1 ? [columns[0]] : named.Count > 0 ? named : columns.FindAll(HoldsNumbers);
+        found.RemoveAll(column => rows.IsHeadedAsSteps(column) && StepColumn.Counts(rows.Data, column));
         if (found is not [int levels])
         {
             throw rows.Data[0].Location.Error(found.Count == 0 ? "no column holds the levels of the demand."
@@ -116,7 +117,8 @@ internal sealed class ProfileSheet
     {
         string[] cells = [.. rows.Data.Select(row => row[column])];
         if (CellNumbers.MixMarks(cells))
-            throw rows.Data[0].Location.Error("in this column, one mark sets off thousands in some numbers, and decimals in others.");
+            throw rows.Data[0].Location.Error(
+                "in this column, one mark sets off thousands in some numbers, and decimals in others.");
         var numbers = new CellNumbers(cells, rows.Data[0].Separator);
         return [.. rows.Data.Select(row => row[column] == ""
             ? throw row.Location.Error($"{What} is missing on this line.")

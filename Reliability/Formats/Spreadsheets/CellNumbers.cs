@@ -17,6 +17,7 @@ internal sealed class CellNumbers
     private static readonly SearchValues<char> ThousandsMarks = SearchValues.Create(",. \u202F'’");
 
     private readonly bool hasDecimalComma, hasDecimalPoint, hasSemicolons;
+    private readonly bool hasThousandsComma, hasThousandsPoint;
 
     public CellNumbers(IEnumerable<string> cells, char separator)
     {
@@ -25,8 +26,13 @@ internal sealed class CellNumbers
         foreach (string cell in cells)
         {
             bool tellsNothing = !cell.Contains(',') && (hasDecimalPoint || !cell.Contains('.'));
-            if (!tellsNothing && Marks(cell) is (char mark, IsAmbiguous: false) && IsNumber(cell))
-                (hasDecimalComma, hasDecimalPoint) = (hasDecimalComma || mark == ',', hasDecimalPoint || mark == '.');
+            if (tellsNothing || Marks(cell) is not (char mark, IsAmbiguous: false) || !IsNumber(cell))
+                continue;
+            hasDecimalComma |= mark == ',';
+            hasDecimalPoint |= mark == '.';
+            bool hasBoth = cell.Contains(',') && cell.Contains('.') && !cell.Contains('/');
+            hasThousandsComma |= hasBoth && mark == '.';
+            hasThousandsPoint |= hasBoth && mark == ',';
         }
     }
 
@@ -56,6 +62,10 @@ internal sealed class CellNumbers
     /// <exception cref="ModelException">The cell is not a finite number, or could be read in two ways.</exception>
     public Displayed Read(string cell, string what, SourceLocation location)
     {
+        // Beside 1,850.5 there is no doubt about 1,200.
+        if (Marks(cell) is (char group, IsAmbiguous: true)
+            && (group == ',' ? hasThousandsComma && !hasDecimalComma : hasThousandsPoint && !hasDecimalPoint))
+            cell = cell.Remove(cell.IndexOf(group), 1);
         if (Parse(cell) is not Displayed number)
         {
             throw location.Error($"{what} must be a finite number, not {Names.Quote(cell)}."

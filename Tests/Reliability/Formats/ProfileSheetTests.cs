@@ -28,12 +28,15 @@ public sealed class ProfileSheetTests
     [InlineData("date;hour;MW\n01.03.2024;23;850,5\n01.03.2024;24;1200\n02.03.2024;1;990,25\n")]
     [InlineData("time\tMW\n23:00\t850.5\n00:00\t1200\n01:00\t990.25\n")]
     [InlineData("2024-01-01|850.5\n2024-02-01|1200\n2024-03-01|990.25\n")]
+    [InlineData("hour,load\n-,MW\n1,850.5\n2,1200\n3,990.25\n")]
     [InlineData("month,load\nJan,850.5\nFeb,1200\nMar,990.25\n")]
     public void A_sheet_gives_its_levels(string sheet) => Assert.Equal([850.5, 1200, 990.25], Read(sheet).VaryingDemand!.Levels);
 
     [Theory]
     [InlineData("hour,load\n1,50\n2,60\n", 50, 60)]
     [InlineData("load\n1,5\n2,25\n", 1.5, 2.25)]
+    [InlineData("1,850.5\n1,200\n", 1850.5, 1200)]
+    [InlineData("1.850,5\n1.200\n", 1850.5, 1200)]
     [InlineData("1,850.5\n1,900.5\n", 1850.5, 1900.5)]
     public void A_comma_is_what_the_rest_of_the_sheet_makes_it(string sheet, double first, double second) =>
         Assert.Equal([first, second], Read(sheet).VaryingDemand!.Levels);
@@ -43,6 +46,9 @@ public sealed class ProfileSheetTests
     [InlineData("\n850\n900\n", 1, "missing")]
     [InlineData("load\n\"\"\n850\n", 2, "missing")]
     [InlineData("load\nn/a\n850\n", 2, "'n/a'")]
+    [InlineData("load\nabout 800\n850\n", 2, "'about 800'")]
+    [InlineData("MW\ninf\n850\n", 2, "'inf'")]
+    [InlineData("hour\n1\n2\n", 2, "no column holds")]
     [InlineData("load\n850\n#REF!\n", 3, "'#REF!'")]
     [InlineData("load\n850\nunknown\n", 3, "'unknown'")]
     [InlineData("hour,load\n1,\n2,900\n", 2, "missing")]
@@ -65,7 +71,7 @@ public sealed class ProfileSheetTests
     }
 
     [Theory]
-    [InlineData("load\nunknown\n850\n", "first level is '850', on line 3")]
+    [InlineData("Last\nunknown\n850\n", "first level is '850', on line 3")]
     [InlineData("hour,load\n2,850\n3,900\n", "first level is '850', on line 2")]
     [InlineData("date,load\n2024-03-01,850\n2024-03-02,900\n", "are 24 apart")]
     [InlineData("load,price\n850.5,40\n900.5,55\n", "not used: 'price'")]
