@@ -65,7 +65,7 @@ public sealed class PropertyResults : IReadOnlyList<PropertyResult>
     {
         var copy = (PropertyResults)MemberwiseClone();
         copy.results = Array.ConvertAll(
-            results, result => result.MarkedRefusal is string refusal ? result with { MarkedRefusal = resolve(refusal) } : result);
+            results, result => result.MarkedRefusal is string cause ? result with { MarkedRefusal = resolve(cause) } : result);
         copy.MarkedNotes = [.. MarkedNotes.Select(resolve)];
         return copy;
     }

@@ -26,7 +26,8 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
         (Solution, Times) = (solution, Array.AsReadOnly(times));
         Extrapolates = Array.Exists(times, solution.IsExtrapolation);
         list = new ResultCatalogue(solution, this.options).List();
-        List<string> notes = [.. solution.MarkedNotes, .. list.Notes, .. NotesOnTimes(times), .. options.Check?.MarkedNotes ?? []];
+        List<string> notes =
+            [.. solution.MarkedNotes, .. list.Notes, .. NotesOnTimes(times), .. options.Check?.MarkedNotes ?? []];
         notes = notes.ConvertAll(options.Worded);
         Notes = [.. notes, .. options.Properties?.MarkedNotes.Select(options.Worded).Except(notes) ?? []];
     }

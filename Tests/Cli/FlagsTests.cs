@@ -60,6 +60,7 @@ public sealed partial class FlagsTests
     private static partial Regex Hole();
 
     // Only a program meets the two that are left out.
-    [GeneratedRegex("""[ ("]--[a-z]|\b((Load|Solve|Study|Fit|Design)Options|SolveMethod|DesignProblem)\.(?!WorkbookReader|Times)""")]
+    [GeneratedRegex(
+        """[ ("]--[a-z]|\b((Load|Solve|Study|Fit|Design)Options|SolveMethod|DesignProblem)\.(?!WorkbookReader|Times)""")]
     private static partial Regex Option();
 }

@@ -5,14 +5,14 @@ using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Profiles;
 
-/// <summary>The levels of a demand: a column of numbers, alone or beside one that counts the steps or holds their dates.</summary>
+/// <summary>The levels of a demand: a column, alone or beside one that counts the steps or holds their dates.</summary>
 internal sealed class ProfileSheet
 {
     private const string What = "a level of the demand";
 
     private readonly ProfileRows rows;
 
-    /// <exception cref="ModelException">A level is missing or is no number, or it is not clear which column holds them.</exception>
+    /// <exception cref="ModelException">A level is missing or is no number, or their column is not clear.</exception>
     public ProfileSheet(SourceFile file)
     {
         rows = ProfileSeparator.Cut(new(file));
@@ -28,7 +28,7 @@ internal sealed class ProfileSheet
             CheckForGaps();
         steps?.Check();
         Levels = Read(levels);
-        HoursPerStep = steps is { HasTimes: true } && data.Count > 1 ? steps.Spacing : null;
+        HoursPerStep = steps?.HoursPerStep;
         AddNotes(steps, levels, columns);
     }
 

@@ -9,11 +9,16 @@ internal sealed class StepColumn
     // Months differ by this share, and times that were rounded for display by less.
     private const double Unevenness = 0.12;
     private const double HoursPerDay = 24, SecondsPerHour = 3600;
+    private const string What = "the step";
+
+    // Dates that show the day first, and the month first.
+    private static readonly string[] Orders = ["13/01/2000", "01/13/2000"];
 
     private readonly List<Row> rows;
-    private readonly int column;
-    private readonly double[] places;
-    private readonly bool hasDates;
+    private readonly int column, hourColumn;
+    private readonly double[] places = [];
+    private readonly bool hasDates, hasTimes;
+    private readonly bool isOrderOpen;
 
     /// <param name="rows">One for each step.</param>
     /// <param name="column">Of counts, times or dates.</param>
@@ -21,27 +26,36 @@ internal sealed class StepColumn
     /// <exception cref="ModelException">A cell is not of the same kind as the first.</exception>
     public StepColumn(List<Row> rows, int column, int hourColumn)
     {
-        const string What = "the step";
         this.rows = rows;
         this.column = column;
-        var dates = new CellDates();
-        hasDates = rows.Count(row => dates.Survey(row[column])) > 0;
-        HasTimes = hasDates || IsTime(rows[0][column]);
-        var numbers = new CellNumbers(rows.Select(row => row[hasDates ? hourColumn : column]), rows[0].Separator);
-        places = [.. rows.Select(row => !hasDates ? Hours(row, column)
-            : (dates.Read(row[column], What, row.Location) / SecondsPerHour) + (hourColumn < 0 ? 0 : Hours(row, hourColumn)))];
-
-        double Hours(Row row, int place) => CellDurations.Hours(row[place]) ?? numbers.Value(row[place], What, row.Location);
+        this.hourColumn = hourColumn;
+        hasDates = new CellDates().Survey(rows[0][column]);
+        hasTimes = IsTime(rows[0][column]);
+        try
+        {
+            places = Places(order: "");
+        }
+        catch (ModelException) when (hasDates)
+        {
+            // The levels are the same whether 01/03/2024 is in January or in March, so either will do if its steps are even.
+            isOrderOpen = true;
+            foreach (string order in Orders)
+            {
+                places = PlacesOrNone(order);
+                if (places.Length > 0 && FirstUneven() < 0)
+                    return;
+            }
+            throw;
+        }
     }
 
-    /// <summary>Whether it holds dates or times, so that <see cref="Spacing"/> is in hours.</summary>
-    public bool HasTimes { get; }
-
-    /// <summary>NaN for one step alone.</summary>
-    public double Spacing => places is [double first, double second, ..] ? Rise(first, second) : double.NaN;
+    /// <summary>Null unless the column holds dates or times that tell it.</summary>
+    public double? HoursPerStep => hasTimes && !isOrderOpen && places.Length > 1 ? Spacing : null;
 
     /// <summary>Whether a count starts where the steps do: at 0, at 1, or at the end of the first.</summary>
-    public bool StartsAtStart => HasTimes || places[0] is 0 or 1 || places[0] == Spacing;
+    public bool StartsAtStart => hasTimes || places[0] is 0 or 1 || places[0] == Spacing;
+
+    private double Spacing => places is [double first, double second, ..] ? Rise(first, second) : double.NaN;
 
     public static bool IsTime(string cell) => CellDurations.Hours(cell) is not null || new CellDates().Survey(cell);
 
@@ -62,6 +76,30 @@ internal sealed class StepColumn
         }
     }
 
+    private double[] Places(string order)
+    {
+        var dates = new CellDates();
+        foreach (string cell in hasDates ? rows.Select(row => row[column]).Append(order) : [])
+            dates.Survey(cell);
+        var numbers = new CellNumbers(rows.Select(row => row[hasDates ? hourColumn : column]), rows[0].Separator);
+        return [.. rows.Select(row => !hasDates ? Hours(row, column)
+            : (dates.Read(row[column], What, row.Location) / SecondsPerHour) + (hourColumn < 0 ? 0 : Hours(row, hourColumn)))];
+
+        double Hours(Row row, int place) => CellDurations.Hours(row[place]) ?? numbers.Value(row[place], What, row.Location);
+    }
+
+    private double[] PlacesOrNone(string order)
+    {
+        try
+        {
+            return Places(order);
+        }
+        catch (ModelException)
+        {
+            return [];
+        }
+    }
+
     private int FirstUneven()
     {
         double? cycleEnd = null;
@@ -79,5 +117,5 @@ internal sealed class StepColumn
 
     // A clock passes midnight, but does not go back by a little.
     private double Rise(double from, double to) =>
-        HasTimes && !hasDates && from - to >= HoursPerDay / 2 ? to + HoursPerDay - from : to - from;
+        hasTimes && !hasDates && from - to >= HoursPerDay / 2 ? to + HoursPerDay - from : to - from;
 }

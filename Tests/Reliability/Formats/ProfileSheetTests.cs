@@ -29,6 +29,8 @@ public sealed class ProfileSheetTests
     [InlineData("time\tMW\n23:00\t850.5\n00:00\t1200\n01:00\t990.25\n")]
     [InlineData("2024-01-01|850.5\n2024-02-01|1200\n2024-03-01|990.25\n")]
     [InlineData("hour,load\n-,MW\n1,850.5\n2,1200\n3,990.25\n")]
+    [InlineData("01/03/2024 23:00,850.5\n02/03/2024 00:00,1200\n02/03/2024 01:00,990.25\n")]
+    [InlineData("3/1/2024 23:00,850.5\n3/2/2024 00:00,1200\n3/2/2024 01:00,990.25\n")]
     [InlineData("month,load\nJan,850.5\nFeb,1200\nMar,990.25\n")]
     public void A_sheet_gives_its_levels(string sheet) => Assert.Equal([850.5, 1200, 990.25], Read(sheet).VaryingDemand!.Levels);
 
@@ -75,7 +77,8 @@ public sealed class ProfileSheetTests
     [InlineData("hour,load\n2,850\n3,900\n", "first level is '850', on line 2")]
     [InlineData("date,load\n2024-03-01,850\n2024-03-02,900\n", "are 24 apart")]
     [InlineData("load,price\n850.5,40\n900.5,55\n", "not used: 'price'")]
-    public void What_is_passed_over_is_noted(string sheet, string note) => Assert.Contains(note, Assert.Single(Read(sheet).Notes));
+    public void What_is_passed_over_is_noted(string sheet, string note) =>
+        Assert.Contains(note, Assert.Single(Read(sheet).Notes));
 
     [Fact]
     public void A_saved_model_keeps_the_reading_that_its_results_rest_on()
