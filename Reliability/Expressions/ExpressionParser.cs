@@ -1,22 +1,42 @@
-using System.Globalization;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Expressions;
 
-/// <summary>Parses a rate, a number or a structure. As in mathematics, -a^b is -(a^b) and a^b^c is a^(b^c).</summary>
-internal sealed class ExpressionParser(
-    string text, ICollection<string> symbols, bool isStructure, string what, SourceLocation location)
+/// <summary>
+/// Parses every formula of a JSON model. From loosest to tightest: |, &amp;, !, comparisons, sums, products, signs and powers.
+/// As in mathematics, -a^b is -(a^b) and a^b^c is a^(b^c).
+/// </summary>
+internal sealed class ExpressionParser(FormulaScanner scanner, FormulaScope scope)
 {
-    private int position;
+    // A sign comes before any shorter one that it starts with.
+    private static readonly (string Sign, Operator Operator)[] Comparisons =
+    [
+        ("<=", Operator.LessOrEqual), ("<", Operator.Less), (">=", Operator.GreaterOrEqual), (">", Operator.Greater),
+        ("=", Operator.Equal), ("!=", Operator.NotEqual),
+    ];
+
     private int nesting;
 
-    private static string[] Functions => ["exp", "log", "sqrt", "sin", "cos", "abs", "min", "max", "weibull"];
+    private static string[] Functions => ["exp", "log", "sqrt", "sin", "cos", "abs", "min", "max", "weibull", "if", "atleast"];
 
-    public static bool IsBuiltIn(string name) => name is "t" or "pi" || Function(name) is not null;
+    /// <summary>Whether no parameter may have a name. Only a bracket makes if and atleast functions, so those are free.</summary>
+    public static bool IsBuiltIn(string name) => name is "t" or "pi" || Function(name) is not (null or Operator.AtLeast);
+
+    public static bool IsFunction(string name) => Functions.Contains(name);
+
+    /// <exception cref="ModelException">The text is not a formula in the names of this scope.</exception>
+    public static Expression Parse(string text, FormulaScope scope, string what, SourceLocation location)
+    {
+        var scanner = new FormulaScanner(text, scope.Plant?.All ?? [], what, location);
+        if (text.Length > Limits.FormulaLength && !scope.IsStructure)
+            throw scanner.Error(Invariant($"it is longer than the limit of {Limits.FormulaLength:N0} characters."));
+        Expression formula = new ExpressionParser(scanner, scope).Either();
+        return scanner.IsAtEnd ? formula : throw scanner.Unexpected("an operator");
+    }
 
     /// <exception cref="ModelException">The text is not a formula in time and these parameters.</exception>
     public static Expression ParseRate(string text, ICollection<string> parameters, string what, SourceLocation location) =>
-        new ExpressionParser(text, parameters, isStructure: false, what, location).Parse();
+        Parse(text, new(parameters), what, location);
 
     /// <exception cref="ModelException">The text is not a formula in these parameters alone.</exception>
     public static Expression ParseNumber(string text, ICollection<string> parameters, string what, SourceLocation location) =>
@@ -24,9 +44,12 @@ internal sealed class ExpressionParser(
             ? formula
             : throw location.Error($"{what} cannot depend on time, as {Names.Quote(text)} does; only a rate can.");
 
-    /// <exception cref="ModelException">The text is not a formula in these components and parameters.</exception>
-    public static Expression ParseStructure(string text, ICollection<string> names, SourceLocation location) =>
-        new ExpressionParser(text, names, isStructure: true, "the structure", location).Parse();
+    /// <summary>Operands under one operator as a balanced tree, so that a sum of a thousand components is ten deep.</summary>
+    public static Expression Join(Operator op, ReadOnlySpan<Expression> operands)
+    {
+        int half = (operands.Length + 1) / 2;
+        return operands.Length == 1 ? operands[0] : Expression.Apply(op, Join(op, operands[..half]), Join(op, operands[half..]));
+    }
 
     private static Operator? Function(string name) => name switch
     {
@@ -39,43 +62,65 @@ internal sealed class ExpressionParser(
         "min" => Operator.Min,
         "max" => Operator.Max,
         "weibull" => Operator.Weibull,
+        "atleast" => Operator.AtLeast,
         _ => null,
     };
 
-    private Expression Parse()
+    private Expression Either() => Series("|", Operator.Or, Both);
+
+    private Expression Both() => Series("&", Operator.And, Negation);
+
+    private Expression Negation() => scanner.Accept("!") ? Apply(Operator.Not, Nested(Negation)) : Comparison();
+
+    private Expression Comparison()
     {
-        if (text.Length > Limits.FormulaLength)
-            throw Error(Invariant($"it is longer than the limit of {Limits.FormulaLength:N0} characters."));
-        Expression formula = Sum();
-        Peek();
-        return position == text.Length ? formula : throw Unexpected("an operator");
+        Expression left = Sum();
+        if (AcceptComparison() is not Operator op)
+            return left;
+        Expression comparison = Apply(op, left, Sum());
+        return AcceptComparison() is null
+            ? comparison
+            : throw scanner.Error("one comparison follows another. Join them with &, as in 1 < a & a < 3.");
     }
 
-    private Expression Sum() => Series('+', Operator.Add, '-', Operator.Subtract, Product);
+    private Operator? AcceptComparison()
+    {
+        foreach ((string sign, Operator op) in Comparisons)
+        {
+            if (scanner.Accept(sign))
+                return op;
+        }
+        return null;
+    }
 
-    private Expression Product() => Series('*', Operator.Multiply, '/', Operator.Divide, Signed);
+    private Expression Sum() => Series("+", Operator.Add, Product, ("-", Operator.Subtract));
 
-    private Expression Series(char sign, Operator op, char inverseSign, Operator inverse, Func<Expression> operand)
+    private Expression Product() => Series("*", Operator.Multiply, Signed, ("/", Operator.Divide));
+
+    private Expression Series(string sign, Operator op, Func<Expression> operand, (string Sign, Operator Op)? inverse = null)
     {
         List<Expression> operands = [operand()];
         while (true)
         {
-            if (Accept(sign))
+            if (scanner.Accept(sign))
                 operands.Add(operand());
-            else if (Accept(inverseSign))
-                operands = [Apply(inverse, Join(op, [.. operands]), operand())];
+            else if (inverse is var (inverseSign, inverseOp) && scanner.Accept(inverseSign))
+                operands = [Apply(inverseOp, Join(op, [.. operands]), operand())];
             else
-                return Join(op, [.. operands]);
+                return Checked(Join(op, [.. operands]));
         }
     }
 
-    private Expression Signed()
+    private Expression Signed() => Nested(() =>
+        scanner.Accept("-") ? Apply(Operator.Negate, Signed())
+        : scanner.Accept("+") ? Signed()
+        : Power());
+
+    private Expression Nested(Func<Expression> part)
     {
         if (++nesting > Limits.Nesting)
-            throw Error($"it is nested more than {Limits.Nesting} deep.");
-        Expression result = Accept('-') ? Apply(Operator.Negate, Signed())
-            : Accept('+') ? Signed()
-            : Power();
+            throw scanner.Error($"it is nested more than {Limits.Nesting} deep.");
+        Expression result = part();
         nesting--;
         return result;
     }
@@ -83,119 +128,92 @@ internal sealed class ExpressionParser(
     private Expression Power()
     {
         Expression root = Primary();
-        return Accept('^') ? Apply(Operator.Power, root, Signed()) : root;
+        return scanner.Accept("^") ? Apply(Operator.Power, root, Signed()) : root;
     }
 
     private Expression Primary()
     {
-        if (Accept('('))
+        if (scanner.Accept("("))
         {
-            Expression inner = Sum();
-            return Accept(')') ? inner : throw Unexpected("')'");
+            Expression inner = Either();
+            return scanner.Accept(")") ? inner : throw scanner.Unexpected("')'");
         }
-        if (char.IsAsciiDigit(Peek()) || Peek() == '.')
-            return ReadNumber();
-        if (!Names.StartsIdentifier(Peek()))
-            throw Unexpected("a number, a name or '('");
+        scanner.RefuseBareTag();
+        if (scanner.IsAtNumber)
+            return new Number(scanner.ReadNumber());
+        if (!scanner.IsAtName)
+            throw scanner.Unexpected("a number, a name or '('");
 
-        int start = position;
-        Skip(Names.ContinuesIdentifier);
-        string name = text[start..position];
-        return Accept('(') ? Call(name)
-            : symbols.Contains(name) ? new Symbol(name)
-            : name == "pi" ? new Number(Math.PI)
-            : isStructure ? throw Error(Names.Unknown("component", name, symbols))
-            : name == "t" ? new Time()
-            : Function(name) is not null ? throw Unexpected($"'(' after {name}")
-            : throw Error(Names.Unknown("parameter", name, [.. symbols, "t", "pi"]));
+        bool isQuoted = scanner.IsAtQuote;
+        string name = scanner.ReadName();
+        return !isQuoted && scanner.Accept("(") ? Call(name)
+            : scanner.Accept(".") ? CountOf(name)
+            : Meaning(name, isQuoted) ?? throw Unknown(name);
     }
 
-    private Number ReadNumber()
+    private Reading CountOf(string component)
     {
-        int start = position;
-        Skip(c => char.IsAsciiDigit(c) || c == '.');
-        if (text.AsSpan(position) is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..])
-        {
-            position += 2;
-            Skip(char.IsAsciiDigit);
-        }
-        string digits = text[start..position];
-        return double.TryParse(digits, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? new(value)
-            : throw Error($"{Names.Quote(digits)} is not a finite number.");
+        string state = scanner.IsAtName ? scanner.ReadName() : throw scanner.Unexpected("the name of a state");
+        return scope.Plant?.Count(component, state, scanner.Error) ?? throw scanner.Error(
+            $"{Names.Quote($"{component}.{state}")} would count a component's copies. Only a plant's rates, conditions and "
+            + "structure can do that.");
+    }
+
+    // Outside a structure, t and pi need quotes to mean a component.
+    private Expression? Meaning(string name, bool isQuoted)
+    {
+        bool isPart = scope.Plant?.All.Contains(name) == true && (isQuoted || scope.IsStructure || name is not ("t" or "pi"));
+        return isPart && scope.PrefersPlant ? scope.Plant!.Performance(name)
+            : scope.Parameters.Contains(name) ? new Symbol(name)
+            : isPart ? scope.Plant!.Performance(name)
+            : isQuoted ? null
+            : name == "pi" ? new Number(Math.PI)
+            : name == "t" && !scope.IsStructure ? new Time()
+            : null;
+    }
+
+    private ModelException Unknown(string name)
+    {
+        if (!scope.IsStructure && IsFunction(name))
+            return scanner.Unexpected($"'(' after {name}");
+        IEnumerable<string> parts = scope.Plant?.All ?? [];
+        string[] known = scope.PrefersPlant ? [.. parts, .. scope.Parameters] : [.. scope.Parameters, "t", "pi", .. parts];
+        bool isPart = scope.PrefersPlant || parts.Contains(Spelling.Nearest(name, known) ?? "");
+        return scanner.Error(Names.Unknown(isPart ? "component" : "parameter", name, known));
     }
 
     private Expression Call(string name)
     {
-        // Only the bracket makes atleast a function, so it is still free as a name.
-        if ((isStructure && name == "atleast" ? Operator.AtLeast : Function(name)) is not Operator op)
+        if (!IsFunction(name))
         {
-            throw Error(symbols.Contains(name) || name is "t" or "pi"
+            throw scanner.Error(Meaning(name, isQuoted: false) is not null
                 ? $"{Names.Quote(name)} is not a function; to multiply, write *."
-                : Names.Unknown("function", name, isStructure ? ["min", "max", "atleast"] : Functions));
+                : Names.Unknown("function", name, scope.IsStructure ? ["min", "max", "atleast", "if"] : Functions));
         }
-        List<Expression> arguments = [Sum()];
-        while (Accept(','))
-            arguments.Add(Sum());
-        if (!Accept(')'))
-            throw Unexpected("',' or ')'");
-        return (op, arguments.Count) switch
+        List<Expression> arguments = [Either()];
+        while (scanner.Accept(","))
+            arguments.Add(Either());
+        if (!scanner.Accept(")"))
+            throw scanner.Unexpected("',' or ')'");
+        return Checked((Function(name), arguments.Count) switch
         {
-            (Operator.Min or Operator.Max, _) => Join(op, [.. arguments]),
-            (Operator.AtLeast, > 1) => Apply(op, arguments[0], Join(Operator.Add, [.. arguments[1..]])),
-            (Operator.AtLeast, _) => throw Error("atleast takes a number and then what is counted, as in atleast(2, a, b, c)."),
-            (Operator.Weibull, 2) => Apply(op, arguments[0], arguments[1]),
-            (Operator.Weibull, _) => throw Error("weibull takes a shape and a scale."),
-            (_, 1) => Apply(op, arguments[0]),
-            _ => throw Error($"{name} takes one argument."),
-        };
-    }
-
-    // A balanced tree, so that a sum of a thousand components is ten deep.
-    private Expression Join(Operator op, ReadOnlySpan<Expression> operands)
-    {
-        int half = (operands.Length + 1) / 2;
-        return operands.Length == 1 ? operands[0] : Apply(op, Join(op, operands[..half]), Join(op, operands[half..]));
+            (null, 3) => Conditional.Of(arguments[0], arguments[1], arguments[2]),
+            (null, _) => throw scanner.Error("if takes a condition and two values, as in if(pumps.down > 0, 2, 1)."),
+            (Operator op and (Operator.Min or Operator.Max), _) => Join(op, [.. arguments]),
+            (Operator.AtLeast, > 1) => Apply(Operator.AtLeast, arguments[0], Join(Operator.Add, [.. arguments[1..]])),
+            (Operator.AtLeast, _) =>
+                throw scanner.Error("atleast takes a number and then what is counted, as in atleast(2, a, b, c)."),
+            (Operator.Weibull, 2) => Apply(Operator.Weibull, arguments[0], arguments[1]),
+            (Operator.Weibull, _) => throw scanner.Error("weibull takes a shape and a scale."),
+            (Operator op, 1) => Apply(op, arguments[0]),
+            _ => throw scanner.Error($"{name} takes one argument."),
+        });
     }
 
     private Expression Apply(Operator op, Expression left, Expression? right = null) =>
-        Expression.Apply(op, left, right) is { Depth: <= Limits.FormulaDepth } result
-            ? result
-            : throw Error($"it has more than {Limits.FormulaDepth} operations within one another.");
+        Checked(Expression.Apply(op, left, right));
 
-    private void Skip(Func<char, bool> wanted)
-    {
-        while (position < text.Length && wanted(text[position]))
-            position++;
-    }
-
-    private char Peek()
-    {
-        Skip(char.IsWhiteSpace);
-        return position < text.Length ? text[position] : '\0';
-    }
-
-    private bool Accept(char sign)
-    {
-        if (Peek() != sign)
-            return false;
-        position++;
-        return true;
-    }
-
-    private ModelException Unexpected(string expected)
-    {
-        if (position == text.Length)
-            return Error($"{Names.Quote(text)} ends where {expected} should follow.");
-        string hint = text[position] switch
-        {
-            ',' => " Decimals take a point.",
-            '*' when position > 0 && text[position - 1] == '*' => " A power is written with ^.",
-            _ => "",
-        };
-        return Error($"expected {expected} at character {position + 1} of {Names.Quote(text)}, "
-            + $"not {Names.Quote(text.AsSpan(position, 1))}.{hint}");
-    }
-
-    private ModelException Error(string cause) => location.Error($"in {what}, {cause}");
+    private Expression Checked(Expression formula) => formula.Depth <= Limits.FormulaDepth
+        ? formula
+        : throw scanner.Error($"it has more than {Limits.FormulaDepth} operations within one another.");
 }

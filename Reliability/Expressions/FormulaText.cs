@@ -42,9 +42,9 @@ internal static class FormulaText
         return text.ToString();
     }
 
-    /// <summary>A rate's one formula, or its pieces, as in "0.1 until 500, then 0.2".</summary>
+    /// <summary>A rate's one formula, or its pieces, as in "0.1 until t = 500, then 0.2".</summary>
     public static string Of(Rate rate) => string.Join(", then ", rate.Pieces.Select(
-        piece => Of(piece.Formula) + (double.IsFinite(piece.Until) ? $" until {Of(piece.Until)}" : "")));
+        piece => Of(piece.Formula) + (double.IsFinite(piece.Until) ? $" until t = {Of(piece.Until)}" : "")));
 
     /// <summary>A name as a formula must write it: in single quotes, unless it is an identifier.</summary>
     public static string OfName(string name) =>

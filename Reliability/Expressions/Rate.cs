@@ -27,6 +27,14 @@ internal sealed record Rate(IReadOnlyList<RatePiece> Pieces, string Description 
     public Rate Select(Func<Expression, Expression> change) =>
         this with { Pieces = [.. Pieces.Select(piece => piece with { Formula = change(piece.Formula) })] };
 
+    public Rate Times(Expression factor) => Select(formula => Expression.Apply(Operator.Multiply, factor, formula));
+
+    public void CollectReadings(ICollection<int> indices)
+    {
+        foreach (RatePiece piece in Pieces)
+            piece.Formula.CollectReadings(indices);
+    }
+
     /// <summary>The formula at a time; at a piece's end, that of the piece that ends.</summary>
     public Expression FormulaAt(double origin, double elapsed = 0)
     {

@@ -65,6 +65,9 @@ internal sealed record Component
     /// <summary>Set for a chain that is too large to list, which then has no states here.</summary>
     public Unexplored? Unexplored { get; init; }
 
+    /// <summary>The written transitions, and then the written delays.</summary>
+    public IEnumerable<WrittenStep> Steps => WrittenTransitions.Concat<WrittenStep>(WrittenDelays);
+
     public int StateCount => Initial.Length;
 
     /// <exception cref="ModelException">A constant rate is negative or not finite, or the chain is too large.</exception>

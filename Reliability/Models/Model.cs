@@ -4,7 +4,7 @@ using MssPinn.Reliability.Models.Structures;
 
 namespace MssPinn.Reliability;
 
-/// <summary>A multi-state system: one Markov chain, or independent chains joined by a structure. Immutable.</summary>
+/// <summary>A multi-state system: one Markov chain, or a plant of components joined by a structure. Immutable.</summary>
 public sealed partial class Model
 {
     private IReadOnlyList<ModelChain>? chains;
@@ -53,7 +53,7 @@ public sealed partial class Model
     /// <summary>The states and transitions: a chain for each component of a plant, or else the system's one chain.</summary>
     public IReadOnlyList<ModelChain> Chains => chains ??= [.. Components.Select(component => new ModelChain(this, component))];
 
-    /// <summary>Whether the system is made of independent components, which a structure joins.</summary>
+    /// <summary>Whether the system is made of components, which a structure joins.</summary>
     public bool IsPlant => Structure is not null;
 
     /// <summary>Whether any transition happens after a delay, so that the time spent in a state matters.</summary>
@@ -73,7 +73,7 @@ public sealed partial class Model
     /// <summary>Whether downtime or shortfall costs anything.</summary>
     internal bool HasCharges => DowntimeCost != 0 || DeficiencyCost != 0;
 
-    /// <summary>The independent chains. Without a <see cref="Structure"/> there is exactly one: the system itself.</summary>
+    /// <summary>Without a <see cref="Structure"/> there is exactly one: the system itself.</summary>
     internal IReadOnlyList<Component> Components { get; set; } = [];
 
     /// <summary>System performance, whose inputs are the indices of the components.</summary>

@@ -27,4 +27,6 @@ internal abstract record WrittenStep
 
     /// <summary>Whether it depends on anything but its own copy's state.</summary>
     public virtual bool HasDependence => When is not null || Crew != None || Spare != None;
+
+    public virtual void CollectReadings(ICollection<int> indices) => When?.CollectReadings(indices);
 }

@@ -17,4 +17,10 @@ internal sealed record WrittenTransition(int From, IReadOnlyList<Branch> Branche
     : WrittenStep
 {
     public override bool HasDependence => base.HasDependence || Rate.ReadsPlant;
+
+    public override void CollectReadings(ICollection<int> indices)
+    {
+        base.CollectReadings(indices);
+        Rate.CollectReadings(indices);
+    }
 }

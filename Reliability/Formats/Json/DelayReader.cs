@@ -91,7 +91,8 @@ internal sealed class DelayReader(Element after, string what, ReadContext contex
         }
         string called = text.Split('(')[0].Trim();
         if (text.Contains('(', StringComparison.Ordinal) && ReferenceEquals(element, after)
-            && Names.IsIdentifier(called) && !ExpressionParser.IsBuiltIn(called) && !context.Values.ContainsKey(called))
+            && Names.IsIdentifier(called) && !ExpressionParser.IsBuiltIn(called) && !ExpressionParser.IsFunction(called)
+            && !context.Values.ContainsKey(called))
             throw after.Location.Error(
                 $"{what} has the {Names.Unknown("law", called, Forms.Select(form => form.Name).Distinct())}");
         return context.Number(element, subject);

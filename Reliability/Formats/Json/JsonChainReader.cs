@@ -10,14 +10,17 @@ namespace MssPinn.Reliability.Formats.Json;
 /// <summary>Reads the states, start, transitions and events of a model or of one component.</summary>
 /// <param name="chain">The object that holds them.</param>
 /// <param name="context">It names the chain.</param>
-internal sealed class JsonChainReader(Fields chain, ReadContext context)
+internal sealed class JsonChainReader(Fields chain, ReadContext context) : IComponentReader
 {
     private readonly StateReader states = new(chain.Required("states"), context);
 
-    /// <inheritdoc cref="StateReader.UsesUp"/>
+    public static string[] Keys => ["states", "initial", "initialAge", "transitions", "events"];
+
+    public IReadOnlyDictionary<string, int> States => states.Indices;
+
     public bool UsesUp => states.UsesUp;
 
-    public Component Read()
+    public Component Read(int count)
     {
         Branch[] start = ReadStart();
         var initial = new double[states.Count];
@@ -28,8 +31,10 @@ internal sealed class JsonChainReader(Fields chain, ReadContext context)
         Array.ForEach(chain.Required("transitions").Items("'transitions'"), transitionReader.Read);
         List<WrittenTransition> transitions = transitionReader.Transitions;
         List<Delay> delays = transitionReader.Delays.ConvertAll(written => written.Delay);
+
+        // A delay that can wait for something may tie with another, or lie on a cycle, without harm.
         if (delays.Count > 0)
-            DelayRules.Check(delays, states);
+            DelayRules.Check([.. transitionReader.Delays.Where(each => !each.HasDependence).Select(each => each.Delay)], states);
 
         Element[] items = chain["events"]?.Items("'events'") ?? [];
         Limits.CheckPerState(items.Length, "events", states.Count, context.Options.MaxStates, chain.Location);
@@ -47,7 +52,7 @@ internal sealed class JsonChainReader(Fields chain, ReadContext context)
             Performance = states.Performance,
             Initial = initial,
             WrittenInitial = start,
-            Terms = transitionReader.ToTerms(transitions, chain.Location),
+            Terms = TransitionReader.ToTerms(transitions, states.Count, context, chain.Location),
             WrittenTransitions = transitions,
             Delays = delays,
             WrittenDelays = transitionReader.Delays,

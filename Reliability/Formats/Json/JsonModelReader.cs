@@ -10,12 +10,9 @@ internal static class JsonModelReader
 {
     public static string[] ModelKeys =>
     [
-        "name", "timeUnit", "horizon", "parameters", "states", "initial", "initialAge", "transitions", "events", "demand",
-        "components", "structure", "downtimeCost", "deficiencyCost", "discountRate", "correlations", "description", "$schema",
+        "name", "timeUnit", "horizon", "parameters", .. JsonChainReader.Keys, "demand", "components", .. PlantReader.Keys,
+        "downtimeCost", "deficiencyCost", "discountRate", "correlations", "description", "$schema",
     ];
-
-    public static string[] ComponentKeys =>
-        ["name", "count", "states", "initial", "initialAge", "transitions", "events", "description"];
 
     public static Model Read(Element root, string defaultName, LoadOptions options, SourceFile? demandSheet = null)
     {
@@ -24,8 +21,9 @@ internal static class JsonModelReader
         string name = model["name"]?.Text("'name'") ?? defaultName;
         var context = new ReadContext([], options);
         Parameter[] parameters = ParameterReader.Read(model["parameters"], context, file);
-        (Component[] components, StructureReader? structure, double? demand) =
-            model["components"] is Element list ? ReadPlant(model, list, context) : ReadSingleChain(model, name, context);
+        PlantReader? plant = model["components"] is Element list ? new(model, list.Items("'components'"), context) : null;
+        (Component[] components, double? demand) =
+            plant is null ? ReadSingleChain(model, name, context) : (plant.Components, ReadDemand(model, plant, context));
         VaryingDemand? varying = DemandReader.Read(model["demand"], demandSheet, context, model["timeUnit"]?.Value as string);
 
         // The options' up states replace any demand.
@@ -48,10 +46,15 @@ internal static class JsonModelReader
             DiscountRate = DiscountReader.Read(model, context),
             Correlations = CorrelationReader.Read(model["correlations"], parameters, context),
             Parameters = parameters.AsReadOnly(),
-            Uses = context.Uses,
+            Uses = Array.Exists(components, chain => chain.HasDependence) ? context.Uses.ConvertAll(AsValue) : context.Uses,
             Components = components,
-            Structure = structure?.Read(components),
-            WrittenStructure = structure?.Written,
+            Structure = plant?.Structure,
+            WrittenStructure = plant?.WrittenStructure,
+            Blocks = plant?.Blocks ?? [],
+            Crews = context.Resources.Crews,
+            Spares = context.Resources.Spares,
+            CommonCauses = plant?.CommonCauses ?? [],
+            Readings = plant?.Readings ?? [],
             Location = file,
             Notes = context.Notes,
         };
@@ -61,13 +64,13 @@ internal static class JsonModelReader
     public static IReadOnlyList<Parameter> ReadParameters(Element root, LoadOptions options) => ParameterReader
         .Read(root.Fields("the model", ModelKeys)["parameters"], new([], options), new(root.Location.File)).AsReadOnly();
 
-    private static (Component[], StructureReader?, double?) ReadSingleChain(Fields model, string name, ReadContext context)
+    private static (Component[], double?) ReadSingleChain(Fields model, string name, ReadContext context)
     {
-        model.Forbid("without 'components'", "structure");
+        model.Forbid("without 'components'", PlantReader.Keys);
         if (model["states"] is null)
             throw model.Location.Error("the model needs 'states' or 'components'.");
         var reader = new JsonChainReader(model, context with { Component = name });
-        Component chain = reader.Read();
+        Component chain = reader.Read(count: 1);
         Quantity? demand = HasVaryingDemand(model) ? null : context.Number(model, "demand", ParameterRole.Frame);
         if (chain.Performance is null)
             model.Forbid("when no state has a 'performance'", "demand");
@@ -78,63 +81,19 @@ internal static class JsonModelReader
 
         var selection = new StateSelection(chain.StateNames, context.Options, new(model.Location.File));
         if (selection.Performance() is not double[] chosen)
-            return ([chain], null, reader.UsesUp ? 1 : demand?.Value);
+            return ([chain], reader.UsesUp ? 1 : demand?.Value);
         if (chain.Performance is not null)
             context.Notes.Add($"The states named by {Mention.Up} or {Mention.Down} "
                 + "replace the model's own up states, performance and demand.");
-        return ([chain with { Performance = chosen }], null, 1);
+        return ([chain with { Performance = chosen }], 1);
     }
 
-    private static (Component[], StructureReader?, double?) ReadPlant(Fields model, Element list, ReadContext context)
-    {
-        model.Forbid(
-            "beside 'components'; each component has its own", "states", "initial", "initialAge", "transitions", "events");
-        if ((context.Options.Up ?? context.Options.Down ?? context.Options.Initial) is not null)
-        {
-            throw new SourceLocation(model.Location.File).Error(
-                $"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
-                + "This model has components: change its 'demand', or a component's 'initial'.");
-        }
+    private static double? ReadDemand(Fields model, PlantReader plant, ReadContext context) =>
+        HasVaryingDemand(model) ? null : context.Number(model, "demand")?.Value ?? (plant.UsesUp ? 1 : null);
 
-        var components = new List<Component>();
-        var names = new HashSet<string>();
-        bool allUseUp = true;
-        foreach (Element item in list.Items("'components'"))
-        {
-            Fields fields = item.Fields("a component", ComponentKeys);
-            string name = ComponentName(fields.Required("name"), names);
-            ReadContext own = context with { Component = name, Owner = $" in the component {Names.Quote(name)}" };
-            var reader = new JsonChainReader(fields, own);
-            Component component = reader.Read() with
-            {
-                Count = own.Number(fields, "count", ParameterRole.Count)?.Whole(Limits.Copies) ?? 1,
-                Description = fields.Description,
-            };
-            if (component.Performance is null)
-                throw item.Location.Error($"the states of the component {Names.Quote(name)} need 'performance' or 'up'.");
-            allUseUp &= reader.UsesUp;
-            components.Add(component);
-        }
-        if (components.Count == 0)
-            throw list.Location.Error("'components' is empty.");
-
-        Element structure = components.Count == 1 && model["structure"] is null
-            ? new(components[0].Name)
-            : model.Required("structure");
-        double? demand = HasVaryingDemand(model) ? null : context.Number(model, "demand")?.Value ?? (allUseUp ? 1 : null);
-        return ([.. components], new(structure, names, context), demand);
-    }
+    // A dependent plant's chains are made from its parameters' values, so none stays a symbol.
+    private static ParameterUse AsValue(ParameterUse use) =>
+        use.Role is ParameterRole.Rate or ParameterRole.Branch ? use with { Role = ParameterRole.Value } : use;
 
     private static bool HasVaryingDemand(Fields model) => model["demand"]?.Value is Member[];
-
-    private static string ComponentName(Element element, HashSet<string> taken)
-    {
-        string name = element.Text("a component's 'name'");
-        if (!Names.IsIdentifier(name))
-        {
-            throw element.Location.Error($"the component {Names.Quote(name)} needs a name that the structure can use: "
-                + "letters, digits and _, not starting with a digit.");
-        }
-        return taken.Add(name) ? name : throw element.Location.Error($"two components are named {Names.Quote(name)}.");
-    }
 }

@@ -73,11 +73,15 @@ internal sealed class ParameterJson
     /// <param name="values">Those of its <see cref="Sources"/>, at least.</param>
     public double Evaluate(Dictionary<string, double> values) => Quantity.Of(formula, values, value, ValueName).Value;
 
-    public Parameter ToParameter(double declared, ReadContext context) => new(Name, declared, ReadDistribution(declared, context))
+    public Parameter ToParameter(double declared, ReadContext context)
     {
-        Definition = IsDerived ? formula : null,
-        Description = fields?.Description,
-    };
+        context.NoteConditions(formula, what);
+        return new(Name, declared, ReadDistribution(declared, context))
+        {
+            Definition = IsDerived ? formula : null,
+            Description = fields?.Description,
+        };
+    }
 
     private Distribution? ReadDistribution(double declared, ReadContext context)
     {

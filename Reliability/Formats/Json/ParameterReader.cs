@@ -17,7 +17,8 @@ internal static class ParameterReader
         options.CheckNames("parameter", indices.Keys, file);
 
         var declared = new double[written.Length];
-        foreach (int i in InOrderOfDerivation(written, indices))
+        List<int>[] sources = Array.ConvertAll(written, parameter => parameter.Sources.ConvertAll(name => indices[name]));
+        foreach (int i in DependencyOrder.Of(sources, cycle => Cycle(cycle.ConvertAll(member => written[member]))))
         {
             // A formula that has been given a value in its place need not have one of its own.
             bool isReplaced = options.Values.TryGetValue(written[i].Name, out declared[i]) && written[i].IsDerived;
@@ -30,42 +31,6 @@ internal static class ParameterReader
         for (int i = 0; i < parameters.Length; i++)
             parameters[i] = options.Apply(written[i].ToParameter(declared[i], context));
         return parameters;
-    }
-
-    // A depth-first search with a stack of its own, since a file can make the derivation as long as it likes.
-    private static List<int> InOrderOfDerivation(ParameterJson[] written, Dictionary<string, int> indices)
-    {
-        var order = new List<int>(written.Length);
-        var path = new List<int>();
-        var sourcesSeen = new int[written.Length];
-        (bool[] isEntered, bool[] isDone) = (new bool[written.Length], new bool[written.Length]);
-        for (int first = 0; first < written.Length; first++)
-        {
-            Enter(first);
-            while (path.Count > 0)
-            {
-                int last = path[^1];
-                if (sourcesSeen[last] < written[last].Sources.Count)
-                {
-                    Enter(indices[written[last].Sources[sourcesSeen[last]++]]);
-                    continue;
-                }
-                isDone[last] = true;
-                order.Add(last);
-                path.RemoveAt(path.Count - 1);
-            }
-        }
-        return order;
-
-        void Enter(int parameter)
-        {
-            if (isDone[parameter])
-                return;
-            if (isEntered[parameter])
-                throw Cycle(path[path.IndexOf(parameter)..].ConvertAll(member => written[member]));
-            isEntered[parameter] = true;
-            path.Add(parameter);
-        }
     }
 
     private static ModelException Cycle(List<ParameterJson> members) => members[0].Location.Error(members.Count == 1

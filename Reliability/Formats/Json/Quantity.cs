@@ -38,10 +38,10 @@ internal sealed record Quantity(Expression Formula, double Value, Element Source
 
     public double Probability() => Value >= -Slack && Value <= 1 + Slack ? Math.Clamp(Value, 0, 1) : throw Not("between 0 and 1");
 
-    public int Whole(int max) =>
-        Math.Round(Value) is >= 1 and double whole && whole <= max && Math.Abs(Value - whole) <= Slack * whole
+    public int Whole(int max, int min = 1) =>
+        Math.Round(Value) is double whole && whole >= min && whole <= max && Math.Abs(Value - whole) <= Slack * whole
             ? (int)whole
-            : throw Not(Invariant($"a whole number from 1 to {max:N0}"));
+            : throw Not(Invariant($"a whole number from {min} to {max:N0}"));
 
     public ModelException Not(string expected) => Source.Value is string text
         ? Source.Location.Error(Invariant($"{What} must be {expected}, but {Names.Quote(text)} is {Value:G12}."))

@@ -18,6 +18,11 @@ internal sealed record ReadContext(Dictionary<string, double> Values, LoadOption
     /// <summary>The keys under which costs have been written, even costs of zero.</summary>
     public HashSet<string> CostKeys { get; } = [];
 
+    public Resources Resources { get; } = new();
+
+    /// <summary>What rates and conditions read of the plant. Null if the model is none.</summary>
+    public PlantNames.Readings? Readings { get; init; }
+
     /// <summary>The name of the chain that is being read, or null outside one.</summary>
     public string? Component { get; init; }
 
@@ -46,6 +51,19 @@ internal sealed record ReadContext(Dictionary<string, double> Values, LoadOption
     }
 
     public void NoteUse(Expression formula, string what, ParameterRole role = ParameterRole.Value)
+    {
+        Add(formula, what, role);
+        NoteConditions(formula, what);
+    }
+
+    /// <summary>A formula jumps as the parameters in its conditions change, so nothing may keep those as symbols.</summary>
+    public void NoteConditions(Expression formula, string what)
+    {
+        foreach (Expression condition in formula.Depth > 1 ? Jumps.ConditionsIn(formula) : [])
+            Add(condition, $"a condition in {what}", ParameterRole.Frame);
+    }
+
+    private void Add(Expression formula, string what, ParameterRole role)
     {
         var names = new List<string>();
         formula.CollectSymbols(names);

@@ -51,6 +51,8 @@ internal sealed class StateReader
 
     public IReadOnlyList<string> StateNames => names;
 
+    public IReadOnlyDictionary<string, int> Indices => indices;
+
     public int Count => names.Count;
 
     public double[]? Performance { get; }

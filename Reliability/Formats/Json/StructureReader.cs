@@ -1,70 +1,93 @@
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Models.Structures;
-using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Json;
 
-/// <summary>Reads a plant's structure, and makes its graph.</summary>
-internal sealed class StructureReader(Element element, HashSet<string> components, ReadContext context)
+/// <summary>Reads a plant's structure and the named parts of it, which may come in any order.</summary>
+internal sealed class StructureReader(PlantNames names, ReadContext context)
 {
     private const string What = "the structure";
 
-    private readonly Dictionary<string, Node> inputs = [];
+    private readonly PlantNames.Readings readings = new(names);
+    private readonly List<Definition> definitions = [];
+    private readonly Dictionary<string, int> indices = [];
 
-    /// <summary>With its parameters and divisions. A component hides a parameter of the same name.</summary>
-    public Expression Written { get; } = ExpressionParser.ParseStructure(
-        element.Text("'structure'"), new HashSet<string>([.. components, .. context.Values.Keys]), element.Location);
+    /// <summary>Known once <see cref="ReadDefinitions"/> has run.</summary>
+    public List<ModelBlock> Blocks { get; } = [];
 
-    public StructureGraph Read(Component[] inOrder)
+    public void DeclareBlocks(Element? blocks)
     {
-        var used = new HashSet<string>();
-        Written.CollectSymbols(used);
-        used.IntersectWith(components);
-        if (used.Count == 0)
-            throw element.Location.Error("the structure names no component.");
-        if (used.Count < components.Count)
-            context.Notes.Add($"The structure leaves out {Names.List(components.Except(used))}, with no effect on the system.");
-        for (int c = 0; c < inOrder.Length; c++)
-            inputs[inOrder[c].Name] = Node.OfInput(c);
-        return new(Resolve(Written));
+        foreach ((string name, Element formula, SourceLocation location) in blocks?.Members("'blocks'") ?? [])
+            Declare(new(name, location), "block", [(formula, $"the block {Names.Quote(name)}")], nodes => nodes[0]);
     }
 
-    private static Fold? FoldOf(Operator op) => op switch
+    /// <summary>Makes a name known to every formula.</summary>
+    /// <param name="name">As written.</param>
+    /// <param name="kind">What messages call such a part.</param>
+    /// <param name="formulas">What it is made of, numbers or text, each with how messages name it.</param>
+    /// <param name="combine">Makes its node from theirs.</param>
+    public void Declare(Element name, string kind, (Element Formula, string What)[] formulas, Func<Node[], Node> combine)
     {
-        Operator.Add => Gate.Sum,
-        Operator.Multiply => Gate.Product,
-        Operator.Min => Gate.Min,
-        Operator.Max => Gate.Max,
-        _ => null,
-    };
-
-    private Node Resolve(Expression part) => part switch
-    {
-        _ when !NamesComponent(part) => Node.Constant(ValueOf(part, "zero or more", value => value >= 0)),
-        Symbol symbol => inputs[symbol.Name],
-        Operation(Operator.AtLeast, var least, { } sum) when !NamesComponent(least) =>
-            Node.Of(new Comparison(ValueOf(least, "finite", _ => true)), Resolve(sum)),
-        Operation(Operator.Divide, var whole, { } divisor) when !NamesComponent(divisor) => Node.Of(
-            Gate.Product, Resolve(whole), Node.Constant(1 / ValueOf(divisor, "above zero to divide by", value => value > 0))),
-        Operation(var op, var left, { } right) when FoldOf(op) is Fold fold => Node.Of(fold, Resolve(left), Resolve(right)),
-        Operation(Operator.AtLeast, _, _) => throw Error(part, "must start with a number, as in atleast(2, a, b, c)."),
-        _ => throw Error(part, "is not allowed. Components take +, *, min, max, atleast and division by a number."),
-    };
-
-    private bool NamesComponent(Expression? part) => part is Operation operation
-        ? NamesComponent(operation.Left) || NamesComponent(operation.Right)
-        : part is Symbol symbol && components.Contains(symbol.Name);
-
-    private double ValueOf(Expression part, string expected, Func<double, bool> fits)
-    {
-        if (part.DependsOnTime)
-            throw Error(part, "depends on time, as only a rate can.");
-        context.NoteUse(part, What);
-        double value = part.Bind(context.Values).At(0);
-        return double.IsFinite(value) && fits(value) ? value : throw Error(part, Invariant($"must be {expected}, not {value}."));
+        definitions.Add(new(names.Add(name, kind), kind, name.Location, formulas, combine));
+        indices.Add(definitions[^1].Name, indices.Count);
     }
 
-    private ModelException Error(Expression part, string cause) =>
-        element.Location.Error($"in {What}, {Names.Quote(FormulaText.Of(part))} {cause}");
+    /// <summary>Gives each declared part its node, once the states of all components are known.</summary>
+    public void ReadDefinitions()
+    {
+        Expression[][] parsed = [.. definitions.Select(part => Array.ConvertAll(part.Formulas, f => Parse(f.Formula, f.What)))];
+        foreach (int i in DependencyOrder.Of(Array.ConvertAll(parsed, Sources), Cycle))
+        {
+            Node[] nodes = [.. definitions[i].Formulas.Select((f, k) => ToNode(parsed[i][k], f.What, f.Formula.Location))];
+            names.SetNode(definitions[i].Name, definitions[i].Combine(nodes));
+        }
+        for (int i = 0; i < parsed.Length; i++)
+        {
+            if (definitions[i].Kind == "block")
+                Blocks.Add(new(definitions[i].Name, parsed[i][0]));
+        }
+    }
+
+    /// <returns>The structure as written, with its parameters and divisions, and its graph.</returns>
+    public (Expression Written, StructureGraph Graph) Read(Element structure)
+    {
+        Expression written = Parse(new(structure.Text("'structure'"), structure.Location), What);
+        var graph = new StructureGraph(ToNode(written, What, structure.Location));
+        return written.ReadsPlant && graph.Inputs.Count > 0
+            ? (written, graph)
+            : throw structure.Location.Error("the structure names no component.");
+    }
+
+    /// <summary>The blocks and networks that no formula names.</summary>
+    public IEnumerable<string> Unread(PlantNames.Readings others) =>
+        definitions.Select(part => part.Name).Where(name => !readings.HasRead(name) && !others.HasRead(name));
+
+    private Expression Parse(Element formula, string what) => formula.Value switch
+    {
+        string text => ExpressionParser.Parse(
+            text, new(context.Values.Keys, readings) { PrefersPlant = true, IsStructure = true }, what, formula.Location),
+        double => new Number(formula.Number(what)),
+        _ => throw formula.Not(what, "a formula in quotes"),
+    };
+
+    private Node ToNode(Expression formula, string what, SourceLocation location) =>
+        new GateWriter(readings.NodeOf, context, what, location).Write(formula);
+
+    private List<int> Sources(Expression[] formulas)
+    {
+        var read = new List<int>();
+        Array.ForEach(formulas, formula => formula.CollectReadings(read));
+        return [.. read.Select(readings.NameOf).Where(indices.ContainsKey).Select(name => indices[name])];
+    }
+
+    private ModelException Cycle(List<int> members)
+    {
+        Definition first = definitions[members[0]];
+        return first.Location.Error(members.Count == 1
+            ? $"the {first.Kind} {Names.Quote(first.Name)} is made of itself, which is a cycle."
+            : $"the {first.Kind}s {Names.List(members.Select(i => definitions[i].Name))} are made of one another in a cycle.");
+    }
+
+    private sealed record Definition(
+        string Name, string Kind, SourceLocation Location, (Element Formula, string What)[] Formulas, Func<Node[], Node> Combine);
 }

@@ -130,7 +130,7 @@ public class JsonModelTests
 
     [Theory]
     [InlineData("\"name\": \"pi\"", "\"name\": \"t\"", "two components are named 't'", 4)]
-    [InlineData("\"name\": \"pi\"", "\"name\": \"pump 1\"", "a name that the structure can use", 4)]
+    [InlineData("\"name\": \"pi\"", "\"name\": \"pump \"", "has no space at either end", 4)]
     [InlineData("\"count\": 2", "\"count\": 2.5", "a whole number", 4)]
     [InlineData(", \"up\": true", "", "need 'performance' or 'up'", 3)]
     [InlineData("2*pi", "2*pie", "unknown component 'pie'; did you mean 'pi'?", 5)]

@@ -18,15 +18,20 @@ public class SchemaTests
         JsonNode parts = Schema["definitions"]!;
 
         Assert.Equal(JsonModelReader.ModelKeys, Keys(Schema));
-        Assert.Equal(JsonModelReader.ComponentKeys, Keys(parts["component"]));
+        Assert.Equal(PlantReader.ComponentKeys, Keys(parts["component"]));
         Assert.Equal(ParameterJson.Keys, Keys(parts["parameter"]));
         Assert.Equal(CorrelationReader.Keys, Keys(parts["correlation"]));
         Assert.Equal(DemandReader.Keys, Keys(parts["varyingDemand"]));
         Assert.Equal(StateReader.Keys, Keys(parts["state"]));
         Assert.Equal(TransitionReader.Keys, Keys(parts["transition"]));
-        Assert.Equal(TransitionReader.PieceKeys, Keys(parts["piece"]));
+        Assert.Equal(RateReader.PieceKeys, Keys(parts["piece"]));
         Assert.Equal(EventReader.Keys, Keys(parts["event"]));
         Assert.Equal(EventReader.MoveKeys, Keys(parts["move"]));
+        Assert.Equal(Resources.CrewKeys, Keys(parts["crew"]));
+        Assert.Equal(Resources.Policies, parts["crew"]!["properties"]!["policy"]!["enum"]!.AsArray().GetValues<string>());
+        Assert.Equal(Resources.SpareKeys, Keys(parts["spare"]));
+        Assert.Equal(CommonCauseReader.Keys, Keys(parts["commonCause"]));
+        Assert.Equal(CommonCauseReader.MoveKeys, Keys(parts["commonCauseMove"]));
         JsonArray distributions = parts["parameter"]!["properties"]!["distribution"]!["enum"]!.AsArray();
         Assert.Equal(ParameterJson.Distributions, distributions.GetValues<string>());
         Assert.Equal(Limits.Copies, (int)parts["count"]!["oneOf"]![0]!["maximum"]!);
