@@ -5,17 +5,17 @@ namespace MssPinn.Reliability;
 /// <summary>A named part of a plant's structure, which other formulas may read.</summary>
 public sealed class ModelBlock
 {
-    private readonly Expression formula;
-
     internal ModelBlock(string name, Expression formula)
     {
         Name = name;
-        this.formula = formula;
+        Written = formula;
     }
 
     /// <summary>Its name in formulas.</summary>
     public string Name { get; }
 
     /// <summary>Its performance, in terms of the components and other blocks.</summary>
-    public string Formula => FormulaText.Of(formula);
+    public string Formula => FormulaText.Of(Written);
+
+    internal Expression Written { get; }
 }

@@ -24,6 +24,8 @@ internal sealed class SolveJob
         CancellationToken cancellation, bool isSample = false)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (model.HasDependence)
+            throw model.Location.Error("its components depend on each other, which no method handles yet.");
         Options = OptionCheck.Complete(options, model);
         var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
         Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);

@@ -9,11 +9,14 @@ internal static class WeightedVotes
 {
     public static void Note(Model model, List<string> notes)
     {
-        var pending = new Stack<Expression?>([model.WrittenStructure]);
+        var pending = new Stack<Expression?>([.. model.Blocks.Select(block => block.Written), model.WrittenStructure]);
         Dictionary<string, Component>? components = null;
         Dictionary<string, double>? values = null;
+        Dictionary<string, Expression> blocks = model.Blocks.ToDictionary(b => FormulaText.OfName(b.Name), b => b.Written);
         while (pending.TryPop(out Expression? part))
         {
+            if (part is Conditional(var test, var then, var otherwise))
+                Array.ForEach([test, then, otherwise], pending.Push);
             if (part is not Operation(var op, var left, var right))
                 continue;
             pending.Push(left);
@@ -21,9 +24,9 @@ internal static class WeightedVotes
             if (op != Operator.AtLeast)
                 continue;
 
-            components ??= model.Components.ToDictionary(component => component.Name);
-            values ??= model.ParameterValues().Where(parameter => !components.ContainsKey(parameter.Key)).ToDictionary();
-            var voters = new Voters(components, values);
+            components ??= model.Components.ToDictionary(component => FormulaText.OfName(component.Name));
+            values ??= model.ParameterValues();
+            var voters = new Voters(components, blocks, values);
             voters.Add(right!);
             double needed = left.Bind(values) is Number number ? number.Value : double.NaN;
             if (double.IsInteger(needed) && needed >= 2 && needed <= voters.Count && voters.Heavy is var (name, weight))
@@ -37,8 +40,14 @@ internal static class WeightedVotes
         }
     }
 
-    private sealed class Voters(Dictionary<string, Component> components, Dictionary<string, double> values)
+    private sealed class Voters(
+        Dictionary<string, Component> components, Dictionary<string, Expression> blocks, Dictionary<string, double> values)
     {
+        // Blocks may share blocks to any depth, and a doubt is not worth following them all.
+        private const int MostBlocks = 20;
+
+        private int blocksFollowed;
+
         public int Count { get; private set; }
 
         /// <summary>One that gives more than 1 whenever it gives anything.</summary>
@@ -52,7 +61,7 @@ internal static class WeightedVotes
                 Add(right);
                 return;
             }
-            Count += sum is Symbol symbol && components.TryGetValue(symbol.Name, out Component? copies) ? copies.Count : 1;
+            Count += sum is Reading voter && components.TryGetValue(voter.Text, out Component? copies) ? copies.Count : 1;
             if (Heavy is null && LeastOf(sum) is > 1 and < double.PositiveInfinity and var weight)
                 Heavy = (FormulaText.Of(sum), weight);
         }
@@ -60,9 +69,11 @@ internal static class WeightedVotes
         /// <summary>The least value above zero that a part can have, or less. NaN where that is not plain.</summary>
         private double LeastOf(Expression part) => part switch
         {
-            Symbol symbol when components.TryGetValue(symbol.Name, out Component? component) =>
+            Reading reading when components.TryGetValue(reading.Text, out Component? component) =>
                 component.Performance!.Where(level => level > 0).DefaultIfEmpty(double.NaN).Min(),
-            _ when part.Bind(values) is Number number => number.Value,
+            Reading reading when blocks.TryGetValue(reading.Text, out Expression? block) && blocksFollowed++ < MostBlocks =>
+                LeastOf(block),
+            { ReadsPlant: false } => part.Bind(values).At(0),
             Operation(Operator.Add or Operator.Min or Operator.Max, var left, { } right) =>
                 Math.Min(LeastOf(left), LeastOf(right)),
             Operation(Operator.Multiply, var left, { } right) => LeastOf(left) * LeastOf(right),

@@ -11,23 +11,27 @@ namespace MssPinn.Reliability.Formats.Json;
 /// <param name="location">Where they point.</param>
 internal sealed class GateWriter(Func<int, Node> nodeOf, ReadContext context, string what, SourceLocation location)
 {
+    private int conditionDepth;
+
     public Node Write(Expression part) => part switch
     {
         { ReadsPlant: false } => Node.Constant(ValueOf(part, "zero or more", value => value >= 0)),
         Reading reading => nodeOf(reading.Index),
-        Conditional(var test, var then, var otherwise) => Logic.If(Signed(test), Write(then), Write(otherwise)),
+        Conditional(var test, var then, var otherwise) => Logic.If(Compared(test), Write(then), Write(otherwise)),
         Operation(Operator.AtLeast, { ReadsPlant: true }, _) =>
             throw Error(part, "must start with a number, as in atleast(2, a, b, c)."),
-        Operation(Operator.AtLeast, var least, { } sum) => Logic.AtLeast(Write(sum), Signed(least)),
+        Operation(Operator.AtLeast, var least, { } sum) => Logic.AtLeast(Write(sum), Compared(least)),
         Operation(Operator.Divide, var whole, { ReadsPlant: false } divisor) => Node.Of(
             Gate.Product, Write(whole), Node.Constant(1 / ValueOf(divisor, "above zero to divide by", value => value > 0))),
-        Operation(Operator.Subtract, var left, { } right) => Logic.Difference(Write(left), Write(right)),
-        Operation(Operator.Negate, var operand, _) => Logic.Difference(Node.Constant(0), Write(operand)),
-        Operation(Operator.Not, var operand, _) => Logic.Not(Write(operand)),
-        Operation(var op, var left, { } right) { IsCondition: true } => Condition(op, Signed(left), Signed(right)),
+        Operation(Operator.Subtract, var left, { } right) when CanSubtract(right) =>
+            Logic.Difference(Write(left), Write(right)),
+        Operation(Operator.Negate, var operand, _) when CanSubtract(operand) =>
+            Logic.Difference(Node.Constant(0), Write(operand)),
+        Operation(Operator.Not, var operand, _) => Logic.Not(Compared(operand)),
+        Operation(var op, var left, { } right) { IsCondition: true } => Condition(op, Compared(left), Compared(right)),
         Operation(var op, var left, { } right) when FoldOf(op) is Fold fold => Node.Of(fold, Write(left), Write(right)),
-        _ => throw Error(
-            part, "is not allowed. Components take +, -, *, min, max, atleast, conditions and division by a number."),
+        _ => throw Error(part, "is not allowed. Components take +, *, min, max, atleast, conditions and division by a number. "
+            + "Only a condition can subtract a performance."),
     };
 
     private static Fold? FoldOf(Operator op) => op switch
@@ -52,7 +56,22 @@ internal sealed class GateWriter(Func<int, Node> nodeOf, ReadContext context, st
     };
 
     // A negative number is a slip as a performance or a factor, but not as something to compare with.
-    private Node Signed(Expression part) => part.ReadsPlant ? Write(part) : Node.Constant(ValueOf(part, "finite", _ => true));
+    private Node Compared(Expression part)
+    {
+        conditionDepth++;
+        Node node = part.ReadsPlant ? Write(part) : Node.Constant(ValueOf(part, "finite", _ => true));
+        conditionDepth--;
+        return node;
+    }
+
+    // 100 - 20*fans.off is a derating, but a - b would make the system better for the failure of b.
+    private bool CanSubtract(Expression? part) => conditionDepth > 0 || part switch
+    {
+        Reading reading => nodeOf(reading.Index).State != Node.Performance,
+        Operation { IsCondition: false } operation => CanSubtract(operation.Left) && CanSubtract(operation.Right),
+        Conditional conditional => CanSubtract(conditional.Then) && CanSubtract(conditional.Else),
+        _ => true,
+    };
 
     private double ValueOf(Expression part, string expected, Func<double, bool> fits)
     {
