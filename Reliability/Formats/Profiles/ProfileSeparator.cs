@@ -10,7 +10,7 @@ internal static class ProfileSeparator
 {
     private const char None = '\t';
 
-    // Under one heading, fewer numbers than this may go up by one by chance.
+    // Under one heading, which a title of several words is not, fewer numbers than this may go up by one by chance.
     private const int ShortestSureCount = 4;
 
     /// <exception cref="ModelException">The lines make sense both as one column and as two.</exception>
@@ -44,7 +44,8 @@ internal static class ProfileSeparator
         hasHeadings &= separator == ',';
         if (counts && hasHeadings && !split.IsHeadedAsLevels(0))
             return true;
-        if (!hasHeadings && !(counts && (split.Titles.Count == 0 || lines.Length >= ShortestSureCount)))
+        bool hasOneWordAbove = split.Titles is [.., Row last] && !Heading.Name(last[0]).Contains(' ', StringComparison.Ordinal);
+        if (!hasHeadings && (!counts || (hasOneWordAbove && lines.Length < ShortestSureCount)))
             return false;
         throw whole.Data[0].Location.Error($"{Names.Quote(lines[0])} is ambiguous: it may be one number, or two columns. "
             + "For two, head the first 'step'; for one, write the numbers with a decimal point and no other mark.");
