@@ -9,7 +9,8 @@ namespace MssPinn.Cli.Shell;
 internal static class ModelInput
 {
     /// <summary>The argument and the options that say which model is meant.</summary>
-    public static Symbol[] Symbols => [Shared.Model, Shared.Set, Shared.Up, Shared.Down, Shared.Initial, Shared.MaxStates];
+    public static Symbol[] Symbols =>
+        [Shared.Model, Shared.Set, Shared.Up, Shared.Down, Shared.Initial, Shared.Top, Shared.Include, Shared.MaxStates];
 
     public static LoadOptions LoadOptions(this Invocation invocation)
     {
@@ -18,6 +19,8 @@ internal static class ModelInput
             Up = invocation.Get(Shared.Up),
             Down = invocation.Get(Shared.Down),
             Initial = invocation.Get(Shared.Initial),
+            Top = invocation.Get(Shared.Top),
+            Include = invocation.Get(Shared.Include) ?? [],
             WorkbookReader = Workbook.Read,
         };
         if (invocation.Get(Shared.MaxStates) is int limit)
@@ -36,6 +39,8 @@ internal static class ModelInput
             : Model.Load(path, options, invocation.Cancellation);
         if (model.VaryingDemand?.FilePath is string sheet)
             invocation.Protect(sheet);
+        foreach (string included in options.Include)
+            invocation.Protect(included);
         return model;
     }
 

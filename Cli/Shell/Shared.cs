@@ -77,6 +77,12 @@ internal static class Shared
 
     public static readonly ValueOption<string?> Initial = Define.Text("--initial", "STATE", "The state in which it starts.");
 
+    public static readonly ValueOption<string?> Top =
+        Define.Text("--top", "GATE", "The top event of a fault tree that has several.");
+
+    public static readonly ValueOption<string[]?> Include =
+        new("--include", "XML", "A further Open-PSA file of the same model. Repeat it for several.", paths => paths);
+
     public static readonly ValueOption<int?> MaxStates =
         Define.Integer("--max-states", "Raise or lower the limit on the states of a chain.");
 

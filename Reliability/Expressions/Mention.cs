@@ -21,6 +21,8 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public const string Initial = $"{Start}LoadOptions.Initial{End}";
     public const string MaxStates = $"{Start}LoadOptions.MaxStates{End}";
     public const string Values = $"{Start}LoadOptions.Values{End}";
+    public const string Top = $"{Start}LoadOptions.Top{End}";
+    public const string Include = $"{Start}LoadOptions.Include{End}";
     public const string Ranges = $"{Start}LoadOptions.Ranges{End}";
 
     public const string Horizon = $"{Start}SolveOptions.Horizon{End}";

@@ -42,6 +42,8 @@ public sealed partial class Model
             return source.Build();
 
         bool hasFormulas = movesDistributions || Parameters.Any(parameter => parameter.Definition is not null);
+        if (source is { Format: ModelFormat.OpenPsa } && Parameters.Any(parameter => parameter.Definition is not null))
+            return source.Build();
         Model changed = Copy(hasFormulas && source?.Tree is Element tree
             ? JsonModelReader.ReadParameters(tree, options)
             : [.. Parameters.Select(options.Apply)]);

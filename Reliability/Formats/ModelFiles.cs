@@ -11,7 +11,7 @@ internal static class ModelFiles
 {
     public static ModelSource Open(string path, LoadOptions options) => WorkbookPath.Matches(path)
         ? new(ModelFormat.Spreadsheet, [SheetFile.Read(path, options, SpreadsheetReader.HoldsChain)], options)
-        : WithDemandSheet(Open(path, TextFile.Read, Companions.Beside, options), name =>
+        : WithDemandSheet(Open(path, TextFile.Read, format => Beside(path, format, options), options), name =>
             SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, ProfileSheet.IsOne));
 
     /// <summary>Opens files that a caller holds, under the same rules as those on a disk.</summary>
@@ -35,10 +35,12 @@ internal static class ModelFiles
             ?? contents.Keys.FirstOrDefault() ?? throw new ModelException("no file is given.");
         List<string> others = [.. contents.Keys.Where(name => name != main)];
         ModelSource source = WithDemandSheet(
-            Open(main, (name, maxBytes) => read(contents[name], name, maxBytes), _ => Companions.Among(main, others), options),
+            Open(main, (name, maxBytes) => read(contents[name], name, maxBytes), Given, options),
             ReadSheet);
-        _ = Companions.Among(main, others);
+        _ = Given(source.Format!.Value);
         return source;
+
+        List<string> Given(ModelFormat format) => format == ModelFormat.OpenPsa ? others : Companions.Among(main, others);
 
         SourceFile? ReadSheet(string sheet)
         {
@@ -50,25 +52,29 @@ internal static class ModelFiles
 
     public static int MaxBytes(ModelFormat format) => format switch
     {
-        ModelFormat.Json or ModelFormat.Spreadsheet or ModelFormat.Prism => Limits.WrittenFileBytes,
+        ModelFormat.Json or ModelFormat.Spreadsheet or ModelFormat.Prism or ModelFormat.OpenPsa => Limits.WrittenFileBytes,
         ModelFormat.Explicit or ModelFormat.Drn => Limits.ExportedFileBytes,
         _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format."),
     };
 
     private static ModelSource Open(
-        string path, Func<string, int, SourceFile> read, Func<string, List<string>> findCompanions, LoadOptions options)
+        string path, Func<string, int, SourceFile> read, Func<ModelFormat, List<string>> findCompanions, LoadOptions options)
     {
-        ModelFormat? format = ByExtension(path);
-        List<SourceFile> files = [read(path, format is ModelFormat known ? MaxBytes(known) : Limits.WrittenFileBytes)];
+        ModelFormat? named = ByExtension(path);
+        List<SourceFile> files = [read(path, named is ModelFormat known ? MaxBytes(known) : Limits.WrittenFileBytes)];
+        ModelFormat format = named ?? Guess(files[0]);
         int room = Limits.ExportedFileBytes - files[0].Utf8.Length;
-        foreach (string companion in format == ModelFormat.Explicit ? findCompanions(path) : [])
+        foreach (string companion in format is ModelFormat.Explicit or ModelFormat.OpenPsa ? findCompanions(format) : [])
         {
-            files.Add(read(companion, Limits.ExportedFileBytes));
+            files.Add(read(companion, MaxBytes(format)));
             if ((room -= files[^1].Utf8.Length) < 0)
                 throw files[^1].Location.Error($"the files together exceed the limit of {Limits.ExportedFileBytes >> 20} MB.");
         }
-        return new(format ?? Guess(files[0]), files, options);
+        return new(format, files, options);
     }
+
+    private static List<string> Beside(string path, ModelFormat format, LoadOptions options) =>
+        format == ModelFormat.OpenPsa ? [.. options.Include] : Companions.Beside(path);
 
     private static ModelSource WithDemandSheet(ModelSource source, Func<string, SourceFile?> read)
     {
@@ -92,6 +98,7 @@ internal static class ModelFiles
             ".CSV" or ".TSV" or ".TAB" => ModelFormat.Spreadsheet,
             ".SM" or ".PRISM" or ".PM" or ".NM" => ModelFormat.Prism,
             ".TRA" => ModelFormat.Explicit,
+            ".XML" or ".OPSA" => ModelFormat.OpenPsa,
             ".DRN" => ModelFormat.Drn,
             ".LAB" or ".STA" or ".SREW" or ".TREW" =>
                 throw location.Error("name the .tra file instead; this one is read with it when it lies beside it."),
@@ -108,12 +115,14 @@ internal static class ModelFiles
         {
             if (line.StartsWith("{"u8) || line.StartsWith("/*"u8))
                 return ModelFormat.Json;
+            if (line.StartsWith("<?xml"u8) || line.StartsWith("<opsa-mef"u8))
+                return ModelFormat.OpenPsa;
             if (!line.StartsWith("//"u8))
                 break;
         }
         return file.Path!.EndsWith(".txt", StringComparison.OrdinalIgnoreCase)
             ? ModelFormat.Spreadsheet
             : throw ForeignFormats.ByContent(file) ?? file.Location.Error(
-                "the format is unknown; a model file ends in .json, .csv, .tsv, .xlsx, .sm, .prism, .tra or .drn.");
+                "the format is unknown; a model file ends in .json, .csv, .tsv, .xlsx, .sm, .prism, .tra, .drn or .xml.");
     }
 }

@@ -17,4 +17,7 @@ public enum ModelFormat
 
     /// <summary>Storm's DRN (.drn).</summary>
     Drn,
+
+    /// <summary>A fault tree in Open-PSA's Model Exchange Format (.xml).</summary>
+    OpenPsa,
 }

@@ -3,6 +3,7 @@ using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Formats.Explicit;
 using MssPinn.Reliability.Formats.Json;
 using MssPinn.Reliability.Formats.Matrices;
+using MssPinn.Reliability.Formats.OpenPsa;
 using MssPinn.Reliability.Formats.Prism;
 using MssPinn.Reliability.Formats.Spreadsheets;
 using MssPinn.Reliability.Formats.Text;
@@ -50,7 +51,11 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
     {
         try
         {
+            if (Options.Include.Count > 0 && (Format != ModelFormat.OpenPsa || Files.Count <= Options.Include.Count))
+                throw new ModelException($"{Mention.Include} adds files to an Open-PSA model that is read from its own file.");
             Model model = Read(cancellation);
+            if (Options.Top is not null && model.TopEvent is null)
+                throw model.Location.Error($"{Mention.Top} names a gate of a fault tree, and this model is not one.");
             model.Source = this;
             return model;
         }
@@ -68,6 +73,7 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
         ModelFormat.Prism => PrismReader.Read(Files[0], Options, ReadsAsVersion1, cancellation),
         ModelFormat.Explicit => ExplicitReader.Read(Files, Options, cancellation),
         ModelFormat.Drn => DrnReader.Read(Files[0], Options, cancellation),
+        ModelFormat.OpenPsa => OpenPsaReader.Read(Files, Options, cancellation),
         null => BuildMatrix(),
         _ => throw new UnreachableException(),
     };

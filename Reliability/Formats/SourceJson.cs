@@ -12,7 +12,7 @@ internal static class SourceJson
     private const string MatrixFormat = "matrix", Version1 = "version 1", Columns = "columns";
 
     // In the order of ModelFormat. Saved solutions hold these names, so they never change.
-    private static string[] Formats => ["json", "spreadsheet", "prism", "explicit", "drn"];
+    private static string[] Formats => ["json", "spreadsheet", "prism", "explicit", "drn", "open-psa"];
 
     public static byte[] Write(ModelSource source)
     {
@@ -28,6 +28,7 @@ internal static class SourceJson
             ("up", options.Up),
             ("down", options.Down),
             ("initial", options.Initial),
+            ("top", options.Top),
             ("reading", source.ReadsAsVersion1 ? Version1 : TellsColumnsApart(source) ? Columns : null),
             ("maxStates", (double)options.MaxStates)).ToUtf8();
     }
@@ -36,7 +37,7 @@ internal static class SourceJson
     {
         Fields source = ElementReader.Read(file).Fields(
             "the saved model", "format", "matrix", "files", "values", "elsewhere", "ranges", "up", "down", "initial",
-            "reading", "maxStates");
+            "top", "reading", "maxStates");
         string format = source.Required("format").Text("'format'");
         int maxStates = source.Required("maxStates").Whole("'maxStates'", int.MaxValue);
         if (format == MatrixFormat)
@@ -54,6 +55,7 @@ internal static class SourceJson
             Up = source["up"]?.Text("'up'"),
             Down = source["down"]?.Text("'down'"),
             Initial = source["initial"]?.Text("'initial'"),
+            Top = source["top"]?.Text("'top'"),
             MaxStates = maxStates,
         };
         string? reading = source["reading"]?.Text("'reading'");

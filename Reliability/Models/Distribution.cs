@@ -71,7 +71,10 @@ public abstract class Distribution
     }
 
     /// <summary>The lognormal distribution.</summary>
-    internal sealed class Unbounded(double median, double errorFactor) : Distribution
+    /// <param name="median">The 50th percentile.</param>
+    /// <param name="errorFactor">The 95th over it.</param>
+    /// <param name="valueOverMedian">1, unless its parameter's value is the mean, as in a fault tree.</param>
+    internal sealed class Unbounded(double median, double errorFactor, double valueOverMedian = 1) : Distribution
     {
         public double Median => median;
 
@@ -81,9 +84,10 @@ public abstract class Distribution
 
         public override string ToString() => $"lognormal with error factor {FormulaText.Of(errorFactor)}";
 
-        internal override bool Admits(double value) => value == median;
+        internal override bool Admits(double value) => value == median * valueOverMedian;
 
-        internal override Distribution Around(double value) => value > 0 ? new Unbounded(value, errorFactor) : this;
+        internal override Distribution Around(double value) =>
+            value > 0 ? new Unbounded(value / valueOverMedian, errorFactor, valueOverMedian) : this;
     }
 
     /// <summary>The normal distribution.</summary>

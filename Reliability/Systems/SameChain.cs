@@ -16,6 +16,8 @@ internal sealed class SameChain : IEqualityComparer<Chain>
     public int GetHashCode(Chain chain)
     {
         var hash = default(HashCode);
+        hash.Add(chain.Initial[^1]);
+        hash.Add(chain.Initial[0]);
         foreach (RateTerm term in chain.Terms)
         {
             hash.Add(term.Rate.Pieces[0].Formula);

@@ -41,6 +41,9 @@ internal sealed record Unit(string Name, int Chain, double[] Performance, int Co
     /// <summary>The performances of one copy.</summary>
     public Interval Range { get; } = Interval.Around(Performance);
 
+    /// <summary>The first of those with the highest performance.</summary>
+    public int BestState => Array.IndexOf(Performance, Range.High);
+
     public ComponentGroup? Group { get; init; }
 
     /// <summary>The first is that of <see cref="Performance"/>, and its index is the unit's own.</summary>

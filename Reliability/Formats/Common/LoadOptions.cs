@@ -53,6 +53,7 @@ public sealed partial record LoadOptions
         {
             Values = new Dictionary<string, double>(Values),
             Ranges = new Dictionary<string, Distribution>(Ranges),
+            Include = [.. Include],
         };
     }
 

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Studies.Scope;
 
 namespace MssPinn.Reliability;
@@ -25,6 +26,12 @@ public sealed class ParameterRange
             (Min, Max, Excluded) = (normal.Centre - reach, normal.Centre + reach, 2 * StandardNormal.Below(-Deviations));
             if (!(Min < Max && double.IsFinite(Max - Min)))
                 throw new ModelException($"the standard deviation of {Names.Quote(Name)} is beyond the reach of a double.");
+        }
+        else if (Distribution is ShapedDistribution shaped)
+        {
+            Excluded = shaped is HistogramDistribution ? 0 : 2 * StandardNormal.Below(-Deviations);
+            Min = Excluded == 0 ? shaped.Support.Low : shaped.Quantile(Excluded / 2);
+            Max = Excluded == 0 ? shaped.Support.High : shaped.Quantile(1 - (Excluded / 2));
         }
         else
         {
@@ -84,6 +91,8 @@ public sealed class ParameterRange
     {
         if (Distribution is Distribution.Bounded)
             return logarithmic ? ValueAt((2 * share) - 1) : double.Lerp(Min, Max, share);
+        if (Distribution is ShapedDistribution shaped)
+            return Math.Clamp(shaped.Quantile((Excluded / 2) + (share * (1 - Excluded))), Min, Max);
         double score = StandardNormal.Quantile((Excluded / 2) + (share * (1 - Excluded)));
         return Distribution is Distribution.Gaussian normal
             ? Math.Clamp(normal.Centre + (score * normal.StandardDeviation), Min, Max)

@@ -18,6 +18,9 @@ internal abstract class Step(LevelSet levels, params Step[] inputs)
     /// <summary>About how many vector operations it takes.</summary>
     public virtual double Work => levels.Count;
 
+    /// <summary>The memory that it takes: its probabilities, and then anything that it works in.</summary>
+    public virtual int Size => levels.Count;
+
     /// <summary>How many entries its tables hold.</summary>
     public virtual long TableSize => 0;
 

@@ -59,7 +59,9 @@ internal sealed partial class UgfCompiler
     private Step Condition(Node node, LevelWindow window)
     {
         var graph = new StructureGraph(node);
-        int unit = MostShared(node);
+        if (TryDiagram(graph, window, out int? obstacle) is Step diagram)
+            return diagram;
+        int unit = obstacle ?? MostShared(node);
         List<Node> read = graph.Inputs.FindAll(input => UnitOf(input) == unit);
         if (read.Count > 1 && read.Count == graph.Inputs.Count && plant.Units[unit].Count == 1)
             return Tabulate(graph, unit, window);

@@ -117,12 +117,15 @@ internal sealed partial class UgfCompiler(Plant plant, StepList steps, Cancellat
         return product;
     }
 
+    private Step InputOf(int unit) => inputs.TryGetValue(unit, out Step? input)
+        ? input
+        : inputs[unit] = steps.Add(new InputStep(plant.Units[unit]) { IsTraced = true });
+
     // One copy is traced and the rest are not, so worths come out for a single copy, and at half the cost.
     private Step CompileUnit(int index, double[] perState, LevelWindow window)
     {
         Unit unit = plant.Units[index];
-        if (!inputs.TryGetValue(index, out Step? input))
-            inputs[index] = input = steps.Add(new InputStep(unit) { IsTraced = true });
+        Step input = InputOf(index);
         if (unit.Count == 1)
             return steps.Add(new MapStep(window.Place([.. perState], out int[] placed), input, placed));
 

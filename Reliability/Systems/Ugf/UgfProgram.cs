@@ -10,7 +10,11 @@ namespace MssPinn.Reliability.Systems.Ugf;
 /// </summary>
 internal sealed class UgfProgram
 {
-    private const int MaxSize = 8_000_000;
+    private const int MaxSize = 8_000_000, MaxDiagramSize = 16_000_000;
+
+    // Below this work there is little to gain by trying another way. Above so many shared units, conditioning has no hope.
+    private const double LittleWork = 2_000;
+    private const int MostConditions = 20;
 
     // The product of two larger probabilities is a normal number. Denormal ones would be a hundred times slower.
     private const double Negligible = 1e-150;
@@ -24,7 +28,9 @@ internal sealed class UgfProgram
         steps = [.. list.Steps];
         this.root = root;
         long needed = tracesWorth ? LayOutApart() : LayOutWithReuse();
-        size = needed <= MaxSize ? (int)needed : throw new TooManyLevelsException();
+        size = needed <= MaxSize + Math.Min(MaxDiagramSize, list.Steps.Sum(step => (long)step.Size - step.Levels.Count))
+            ? (int)needed
+            : throw new TooManyLevelsException();
         MemorySize = tracesWorth ? 2 * size : size;
         Work = list.Work;
     }
@@ -49,16 +55,12 @@ internal sealed class UgfProgram
         var request = new KnownPrograms.Request(window, tracesWorth, maxWork);
         if (KnownPrograms.Find(plant, request) is UgfProgram known)
             return known;
-        try
-        {
-            var list = new StepList(maxWork);
-            Step root = new UgfCompiler(plant, list, cancellation).Compile(plant.Structure, window);
-            return KnownPrograms.Keep(plant, request, new UgfProgram(list, root, tracesWorth));
-        }
-        catch (TooManyLevelsException)
-        {
-            return null;
-        }
+        UgfProgram? program = TryCompile(plant, request, triesDiagrams: true, out int shared, cancellation);
+
+        // Sums of many levels make a wide diagram, and may take less work by conditioning.
+        if (program?.Work > LittleWork && shared is > 0 and <= MostConditions)
+            program = TryCompile(plant, request with { MaxWork = program.Work }, false, out _, cancellation) ?? program;
+        return program is null ? null : KnownPrograms.Keep(plant, request, program);
     }
 
     /// <param name="slots">The state probabilities of one copy of every unit, in a row: see <see cref="Unit.FirstSlot"/>.</param>
@@ -104,6 +106,24 @@ internal sealed class UgfProgram
         TraceBack(memory, worths, means);
     }
 
+    private static UgfProgram? TryCompile(
+        Plant plant, KnownPrograms.Request request, bool triesDiagrams, out int sharedInDiagrams, CancellationToken cancellation)
+    {
+        sharedInDiagrams = 0;
+        try
+        {
+            var list = new StepList(request.MaxWork);
+            var compiler = new UgfCompiler(plant, list, cancellation) { TriesDiagrams = triesDiagrams };
+            Step root = compiler.CompileAll(request.Window);
+            sharedInDiagrams = compiler.SharedInDiagrams;
+            return new(list, root, request.TracesWorth);
+        }
+        catch (TooManyLevelsException)
+        {
+            return null;
+        }
+    }
+
     private void TraceBack(Span<double> memory, Span<double> worths, Span<double> chances)
     {
         chances.Clear();
@@ -135,7 +155,7 @@ internal sealed class UgfProgram
         foreach (Step step in steps)
         {
             step.Offset = (int)next;
-            next += step.Levels.Count;
+            next += step.Size;
         }
         return next;
     }
@@ -154,7 +174,7 @@ internal sealed class UgfProgram
             step.Offset = free.TryPop(out int buffer) ? buffer : lengths.Count;
             if (step.Offset == lengths.Count)
                 lengths.Add(0);
-            lengths[step.Offset] = Math.Max(lengths[step.Offset], step.Levels.Count);
+            lengths[step.Offset] = Math.Max(lengths[step.Offset], step.Size);
             foreach (Step input in step.Inputs)
             {
                 if (input != root && lastReader.GetValueOrDefault(input) == step && lastReader.Remove(input))

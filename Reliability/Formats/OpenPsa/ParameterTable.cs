@@ -1,0 +1,96 @@
+using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Models;
+using static System.FormattableString;
+
+namespace MssPinn.Reliability.Formats.OpenPsa;
+
+/// <summary>
+/// The parameters of an Open-PSA model, as the options leave them, and where they are used. House events are among them, and so
+/// is each deviate that stands within another definition, under that one's name.
+/// </summary>
+internal sealed class ParameterTable(Definitions definitions, LoadOptions options)
+{
+    private readonly Dictionary<Definition, Term> terms = [];
+    private readonly HashSet<string> taken =
+        [.. definitions.All.Where(definition => definition.Kind == Definition.Parameter).Select(definition => definition.Name)];
+
+    public List<Parameter> Parameters { get; } = [];
+
+    public Dictionary<string, double> Values { get; } = [];
+
+    public List<ParameterUse> Uses { get; } = [];
+
+    /// <summary>Call it for each parameter, after those that it names.</summary>
+    public void Define(Definition definition)
+    {
+        Tag written = definition.Tag.Arguments(1, 1)[0];
+        var reader = new TermReader(this, definition);
+        if (Deviates.Kinds.Contains(written.Kind))
+        {
+            (double mean, Distribution distribution) = Deviates.Read(written, reader.Value);
+            terms[definition] = new(Add(new(definition.Name, mean, distribution) { Description = definition.Tag.Label }));
+            return;
+        }
+
+        // One that depends on time is no number that could be set, and its formula takes the place of its name.
+        Term term = reader.Read(written);
+        terms[definition] = term.DependsOnTime ? term : new(Add(new(definition.Name, Finite(term.Formula!, definition, written))
+        {
+            Description = definition.Tag.Label,
+            Definition = term.Formula is Number ? null : term.Formula,
+        }));
+    }
+
+    public Term Named(Tag reference, string scope) => terms[definitions.Find(reference, scope)];
+
+    public Symbol AddDeviate((double Mean, Distribution Distribution) deviate, Definition owner) =>
+        Add(new(FreeName(owner), deviate.Mean, deviate.Distribution) { Description = $"A deviate in {owner.What}" });
+
+    public bool Holds(Definition houseEvent)
+    {
+        Tag? constant = houseEvent.Tag.Arguments(0, 1).FirstOrDefault();
+        if (constant is { Kind: not ("constant" or "bool") })
+            throw constant.Error($"{houseEvent.What} takes <constant value=\"true\"/> or false, not <{constant.Kind}>.");
+        Symbol name = Add(new(FreeName(houseEvent), constant?.Truth() == true ? 1 : 0) { Description = houseEvent.Tag.Label });
+        double value = Use(name, houseEvent, houseEvent.Tag, ParameterRole.Frame);
+        return value is 0 or 1 ? value == 1 : throw houseEvent.Tag.Error(Invariant($"{houseEvent.What} is 1 or 0, not {value}."));
+    }
+
+    public double ValueOf(Expression formula) => formula.Bind(Values).At(0);
+
+    /// <summary>Gives a formula's value, and notes what its parameters do there.</summary>
+    public double Use(Expression formula, Definition owner, Tag place, ParameterRole role = ParameterRole.Frame)
+    {
+        Note(formula, role, null, owner.What);
+        return Finite(formula, owner, place);
+    }
+
+    public void Note(Expression formula, ParameterRole role, string? component, string what)
+    {
+        if (formula is Number)
+            return;
+        var names = new HashSet<string>();
+        formula.CollectSymbols(names);
+        foreach (string name in names)
+            Uses.Add(new(name, role, component, what));
+    }
+
+    private double Finite(Expression formula, Definition owner, Tag place) => ValueOf(formula) is var value && double.IsFinite(value)
+        ? value
+        : throw place.Error(Invariant($"in {owner.What}, the value is {value}, and not a finite number."));
+
+    private string FreeName(Definition owner)
+    {
+        string name = owner.Name;
+        for (int number = 2; !taken.Add(name); number++)
+            name = Invariant($"{owner.Name}-{number}");
+        return name;
+    }
+
+    private Symbol Add(Parameter declared)
+    {
+        Parameters.Add(options.Apply(declared));
+        Values[declared.Name] = Parameters[^1].Value;
+        return new(declared.Name);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+
+namespace MssPinn.Reliability.Systems.Diagrams;
+
+/// <summary>A diagram has outgrown its limit.</summary>
+internal sealed class DiagramTooLargeException : Exception;
+
+/// <summary>The nodes of a decision diagram, one of each form, and the latest results of its one operation.</summary>
+/// <param name="terminals">How many of the first nodes are constants.</param>
+/// <param name="budget">What it may spend.</param>
+internal abstract class NodeTable(int terminals, DiagramBudget budget)
+{
+    /// <summary>The level of a constant, below every variable.</summary>
+    public const int Bottom = int.MaxValue;
+
+    private const int FirstSize = 16, MostRemembered = 1 << 21;
+
+    private readonly int terminals = terminals;
+    private Entry[] nodes = NewNodes();
+    private int[] buckets = new int[FirstSize];
+    private Result[] results = new Result[FirstSize];
+
+    public int Count { get; private set; } = terminals;
+
+    public ref readonly Entry this[int node] => ref nodes[node];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Find(int level, int low, int high)
+    {
+        ref int bucket = ref buckets[Hash(low + (level << 20) - level, high) & (buckets.Length - 1)];
+        for (int node = bucket; node != 0; node = nodes[node].Next)
+        {
+            if (nodes[node].Low == low && nodes[node].High == high && nodes[node].Level == level)
+                return node;
+        }
+        nodes[Count] = new(level, low, high, bucket);
+        bucket = Count;
+        if (++Count == nodes.Length)
+            Grow();
+        return Count - 1;
+    }
+
+    /// <returns>The result for two operands, of which the first is not zero; −1 if it is not known.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Recall(int a, int b)
+    {
+        ref Result known = ref results[Hash(a, b) & (results.Length - 1)];
+        return known.A == a && known.B == b ? known.Value : -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Remember(int a, int b, int value)
+    {
+        results[Hash(a, b) & (results.Length - 1)] = new(a, b, value);
+        budget.Step();
+        return value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Hash(int a, int b) => (int)((((ulong)(uint)a << 32) + (uint)b) * 0x9E3779B97F4A7C15 >> 37);
+
+    private static Entry[] NewNodes()
+    {
+        var nodes = new Entry[FirstSize];
+        nodes[0] = nodes[1] = new(Bottom, 0, 0, 0);
+        return nodes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Grow()
+    {
+        if (Count >= DiagramBudget.MostNodes)
+            throw new DiagramTooLargeException();
+
+        // Few large steps, since each one sorts every node into its bucket again.
+        int size = Math.Min(4 * Count, DiagramBudget.MostNodes);
+        Entry[] grown = GC.AllocateUninitializedArray<Entry>(size);
+        buckets = new int[size];
+        results = results.Length < MostRemembered ? new Result[Math.Min(size, MostRemembered)] : results;
+        Array.Copy(nodes, grown, terminals);
+        for (int node = terminals; node < Count; node++)
+        {
+            Entry entry = nodes[node];
+            ref int bucket = ref buckets[Hash(entry.Low + (entry.Level << 20) - entry.Level, entry.High) & (size - 1)];
+            grown[node] = entry with { Next = bucket };
+            bucket = node;
+        }
+        nodes = grown;
+    }
+
+    /// <param name="Level">The place of its variable in the order, from the top.</param>
+    /// <param name="Low">What follows if the variable does not hold.</param>
+    /// <param name="High">What follows if it does.</param>
+    /// <param name="Next">The next node in the same bucket.</param>
+    internal readonly record struct Entry(int Level, int Low, int High, int Next);
+
+    private readonly record struct Result(int A, int B, int Value);
+}
