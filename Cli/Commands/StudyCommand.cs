@@ -11,7 +11,8 @@ internal sealed class StudyCommand() : CliCommand(
     [
         Shared.Horizon, Shared.At, Shared.Points,
         Shared.Measures.Described("Only these, of availability, unavailability, reliability, unreliability, expectedPerformance, "
-            + "expectedDeficiency, failureFrequency, meanAvailability, meanUnavailability, expectedFailures and mttf."),
+            + "expectedDeficiency, failureFrequency, meanAvailability, meanUnavailability, expectedFailures, mttf and "
+            + "rewards. A key such as rewards.cost.presentValue names one result."),
         StudyInput.Target, StudyInput.Sensitivity, StudyInput.Range, .. ModelInput.Symbols, StudyInput.Method,
         Shared.Samples.Described("The number of sets of parameter values; 4096 by default."),
         Shared.Tolerance.Described("The largest error of a probability to accept, from the networks or from each solve."),
@@ -25,13 +26,13 @@ internal sealed class StudyCommand() : CliCommand(
         Study study = SavedNetworks.IsSavedFile(invocation.Get(Shared.Model))
             ? OfSaved(invocation, targets)
             : OfModel(invocation, targets);
-        foreach (StudyTarget lacking in targets.Where(target => !study.Measures.Contains(target.Measure)))
-            invocation.Warn($"the target for {Names.Of(lacking.Measure)} is left out, as is that measure. The notes say why.");
+        foreach (StudyTarget lacking in targets.Where(target => study.Find(target.Key) is null))
+            invocation.Warn($"the target for {lacking.Key} is left out, as is that measure. The notes say why.");
 
         // The networks are the dearest part, so they are saved before anything else can fail.
         if (invocation.Get(Shared.Save) is string path)
             study.Networks!.Save(path);
-        var result = new StudyResult(study, [.. targets.Where(target => study.Measures.Contains(target.Measure))]);
+        var result = new StudyResult(study, [.. targets.Where(target => study.Find(target.Key) is not null)]);
         invocation.EmitDocument(
             table => StudyTable.Write(table, result),
             csv => study.WriteCsv(csv, result.Targets),
@@ -55,12 +56,15 @@ internal sealed class StudyCommand() : CliCommand(
         bool saves = invocation.Has(Shared.Save);
         method = saves && method?.Method == SolveMethod.Auto ? null : method;
         CheckOptionsOf(invocation, method);
+
+        // A budget of iterations is one of training, unless a method says otherwise.
+        bool isOpen = !saves && !invocation.Has(StudyInput.Method);
         Model model = invocation.LoadModel(invocation.LoadOptions() with { Ranges = invocation.Get(StudyInput.Range) ?? [] });
         StudyOptions options = Questions(invocation, invocation.Horizon(model), targets) with
         {
             Horizon = invocation.Get(Shared.Horizon),
-            Method = method?.Method,
-            FallsBackToSolves = !saves && !invocation.Has(StudyInput.Method),
+            Method = isOpen && !invocation.Has(Shared.Iterations) ? SolveMethod.Auto : method?.Method,
+            FallsBackToSolves = isOpen,
             Tolerance = invocation.Get(Shared.Tolerance),
             Iterations = invocation.Get(Shared.Iterations),
             Precision = invocation.Precision(),
@@ -87,7 +91,8 @@ internal sealed class StudyCommand() : CliCommand(
     {
         Times = invocation.Times(horizon),
         Measures = invocation.Measures()?.Union(targets.Select(target => target.Measure)).ToArray(),
-        Sensitivity = invocation.Get(StudyInput.Sensitivity) ?? targets.FirstOrDefault()?.Measure,
+        ResultKeys = invocation.Get(Shared.Measures)?.Union(targets.Select(target => target.Key)).ToArray(),
+        SensitivityKey = invocation.Get(StudyInput.Sensitivity) ?? targets.FirstOrDefault()?.Key,
         Samples = invocation.Get(Shared.Samples),
         Seed = invocation.Get(Shared.Seed) ?? 1,
         Threads = invocation.Get(Shared.Threads),
@@ -95,7 +100,7 @@ internal sealed class StudyCommand() : CliCommand(
 
     private static void CheckOptionsOf(Invocation invocation, MethodTraits? method)
     {
-        string name = method?.Name ?? StudyInput.DefaultMethod;
+        string name = method?.Name ?? StudyInput.NetworkMethod;
         if (method is { Trains: true })
             return;
         invocation.RefuseTrainerOptions(name);

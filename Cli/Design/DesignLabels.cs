@@ -22,13 +22,7 @@ internal static class DesignLabels
         {
             [_] or ["steadyState", _] => Labels.Of(result, asked),
             ["states", string state] => $"Probability of {state}",
-            ["rewards", string reward, "cumulative"] => $"{Capital(reward)} over the mission",
-            ["rewards", _, "presentValue"] => "Present value of the cost",
-            ["rewards", _, "parts", string source] => $"Cost of {source}",
-            ["rewards", "cost", "instant"] => "Cost rate, without transitions and events,",
-            ["rewards", string reward, "instant"] => $"{Capital(reward)} rate",
-            ["rewards", string reward, "longRun"] => $"{Capital(reward)} rate in the long run",
-            ["rewards", string reward, "untilFailure"] => $"{Capital(reward)} until failure",
+            ["rewards", _, _, ..] => RewardLabels.Of(result.Path) + (result.Path is [_, "cost", "instant"] ? "," : ""),
             ["levels", string level] => $"Probability of performance {level}",
             ["components", string component, string state] => $"Probability of {component} {state}",
             [string first, ..] => string.Join(' ', [Capital(first), .. result.Path.Skip(1)]),
@@ -47,5 +41,5 @@ internal static class DesignLabels
         : point.Value(key) is double value ? Digits.Exact(value)
         : "";
 
-    private static string Capital(string name) => name.Length == 0 ? "Reward" : char.ToUpperInvariant(name[0]) + name[1..];
+    private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name[1..];
 }

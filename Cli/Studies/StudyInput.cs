@@ -6,15 +6,14 @@ namespace MssPinn.Cli.Studies;
 /// <summary>The options of the study command that no other has.</summary>
 internal static class StudyInput
 {
-    public const string DefaultMethod = "levenberg-marquardt";
+    public const string NetworkMethod = "levenberg-marquardt";
 
     public static readonly ValueOption<string?> Method = Define.Choice(
         "--method",
-        $"Networks over the parameters, trained once: {DefaultMethod}, pcgrad or adam. "
+        $"Networks over the parameters, trained once: {NetworkMethod}, pcgrad or adam. "
             + "One solve for each sample: gauss-newton, ode, uniformization or monte-carlo. "
-            + $"The default is {DefaultMethod}, or solves where networks would refuse the model. "
-            + "auto takes solves also where they are less work than training.",
-        [DefaultMethod, .. Names.Methods]);
+            + "The default is auto, which takes solves unless training is less work; --save trains.",
+        [NetworkMethod, .. Names.Methods]);
 
     public static readonly ValueOption<Dictionary<string, Distribution>?> Range = new(
         "--range",
@@ -26,25 +25,31 @@ internal static class StudyInput
     public static readonly ValueOption<StudyTarget[]?> Target = Define.List(
         "--target", "[MEASURE=]X", "Give the probability of missing a target; of availability if no measure is named.", TargetOf);
 
-    public static readonly ValueOption<Measure?> Sensitivity = new(
+    public static readonly ValueOption<string?> Sensitivity = new(
         "--sensitivity",
         "MEASURE",
-        "The measure that the Sobol indices explain, at the latest time. By default the first target's, or else unavailability.",
-        texts => MeasureNamed("--sensitivity", Define.Single("--sensitivity", texts)));
+        "What the Sobol indices explain, at the latest time: a measure, or a key such as rewards.cost.presentValue. "
+            + "By default the first target's, or else unavailability.",
+        texts => KeyOf("--sensitivity", Define.Single("--sensitivity", texts)));
 
-    private static Measure MeasureNamed(string option, string text)
+    /// <summary>The name of a measure that can be studied, or a key of the rewards, which only the model can confirm.</summary>
+    private static string KeyOf(string option, string text)
     {
+        if (MeasureTraits.Named(text) is { Measure: Measure.Rewards, Name: string name })
+            return name + text[name.Length..];
         string[] names = [.. MeasureTraits.All.Where(traits => traits.CanBeStudied).Select(traits => traits.Name)];
-        return MeasureTraits.Named(Define.Word(option, text, names))!.Measure;
+        return Define.Word(option, text, names);
     }
 
     private static StudyTarget TargetOf(string text)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        Measure measure = parts.Length == 1 ? Measure.Availability : MeasureNamed("--target", parts[0]);
-        return new StudyTarget(measure, MeasureTraits.Of(measure).IsProbability
+        string key = parts.Length == 1 ? Names.Of(Measure.Availability) : KeyOf("--target", parts[0]);
+        MeasureTraits traits = MeasureTraits.Named(key)!;
+        double value = traits.IsProbability
             ? Define.Real("--target", parts[^1], "a probability, alone or after a measure and '='", x => x is >= 0 and <= 1)
-            : Define.Real("--target", parts[^1], "a number", _ => true));
+            : Define.Real("--target", parts[^1], "a number", _ => true);
+        return new StudyTarget(traits.Measure, value) { Key = key };
     }
 
     private static Dictionary<string, Distribution> Ranges(string[] texts)

@@ -21,8 +21,8 @@ internal static class StudyReport
             page.Alert($"Do not rely on this study. {result.Notes[0]}");
         AddHeadlines(page, result);
         Grid summary = result.Summary();
-        foreach ((string[] row, Measure measure) in summary.Rows.Zip(study.Measures))
-            row[0] += result.When(measure);
+        foreach ((string[] row, StudiedResult studied) in summary.Rows.Zip(study.Results))
+            row[0] += result.When(studied);
         Add(page, summary with { Title = "Spread of each measure" });
         page.Bullets(result.Notes);
         AddBands(page, result, invocation);
@@ -31,7 +31,8 @@ internal static class StudyReport
 
         page.Section("Method and accuracy");
         page.Facts([.. result.Accuracy, ("Seed", Digits.Exact(study.Options.Seed))]);
-        page.Paragraph("The parameters are taken as independent. " + (study.Validation is null
+        string independence = study.Model.Correlations.Count == 0 ? "" : ", but for the correlations of the model";
+        page.Paragraph($"The parameters are taken as independent{independence}. " + (study.Validation is null
             ? "The model was solved once for each sample."
             : "The networks were trained on the equations alone, and compared afterwards with classical solves at fresh points "
                 + "and at corners of the parameters' ranges."));
@@ -46,15 +47,17 @@ internal static class StudyReport
 
     private static void AddHeadlines(ReportPage page, StudyResult result)
     {
-        Measure measure = result.Study.SensitivityMeasure;
-        Spread spread = result.Study.Of(measure);
+        StudiedResult explained = result.Study.SensitivityResult;
+        Measure measure = explained.Measure;
+        Spread spread = result.Study.Of(explained.Key);
         string Percentile(double percent) => result.Text(measure, spread, spread.Percentile(percent));
         page.Headlines(
         [
-            ($"{Labels.Of(measure)}{result.When(measure)}: mean of the samples", result.Text(measure, spread, spread.Mean)),
+            ($"{StudyResult.Label(explained)}{result.When(explained)}: mean of the samples",
+                result.Text(measure, spread, spread.Mean)),
             ("5% to 95% of the samples", $"{Percentile(5)} to {Percentile(95)}"),
             .. result.Targets.Select(target =>
-                ($"Probability that {StudyResult.Miss(target)}{result.When(target.Measure)}",
+                ($"Probability that {result.Miss(target)}{result.When(result.Of(target))}",
                     result.Chance(target, result.Latest))),
             ("Status", result.Study.Status.Name()),
         ]);
@@ -63,41 +66,48 @@ internal static class StudyReport
     private static void AddBands(ReportPage page, StudyResult result, Invocation invocation)
     {
         Study study = result.Study;
-        Measure[] series = [.. study.Measures.Where(StudyResult.IsSeries)];
-        if (series.Length == 0)
-            return;
         double[] times = PlotTimes.Of(study.Model, study.Horizon);
         var spreads = study.Curves(times, invocation.Progress, invocation.Cancellation);
+        StudiedResult[] drawn = [.. spreads.Keys.Select(measure => study.Results.First(one => IsDrawn(one, measure)))];
+        Measure[] series = [.. spreads.Keys];
+        if (series.Length == 0)
+            return;
         string axis = Labels.TimeHeading(study.Model);
 
         page.Section("Uncertainty over time");
         var repeats = new Repeats();
         Dictionary<Measure, double[]> means = series.ToDictionary(measure => measure, measure => Curve(measure, s => s.Mean));
-        foreach (Measure measure in series)
+        foreach (StudiedResult one in drawn)
         {
+            Measure measure = one.Measure;
+            string label = StudyResult.Label(one);
+            string quantity = measure == Measure.Rewards ? "" : Labels.Quantity(measure, study.Model);
             if (Complements.Preferred(measure, means, isSafetyFunction: false) is Measure better)
             {
-                repeats.Drop(Labels.Of(measure), Labels.Of(better));
+                repeats.Drop(label, Labels.Of(better));
                 continue;
             }
-            if (!repeats.IsNew(Labels.Of(measure), means[measure]))
+            if (!repeats.IsNew(label, means[measure]))
                 continue;
 
             // Far below its largest value a curve is mostly the method's error, which a logarithmic scale would magnify.
             double[] high = Curve(measure, spread => spread.Percentile(95));
             double floor = 1e-5 * high.Where(double.IsFinite).DefaultIfEmpty().Max();
-            page.Add(new LineChart(Labels.Of(measure), axis, Labels.Quantity(measure, study.Model)) { Floor = floor }
+            page.Add(new LineChart(label, axis, quantity) { Floor = floor }
                 .Band("5% to 95%", times, Curve(measure, spread => spread.Percentile(5)), high)
                 .Line("median", times, Curve(measure, spread => spread.Percentile(50)))
                 .Line("mean", times, Curve(measure, spread => spread.Mean), dashed: true));
         }
-        foreach (StudyTarget target in result.Targets.Where(target => series.Contains(target.Measure)))
+        foreach (StudyTarget target in result.Targets.Where(target => drawn.Contains(result.Of(target))))
         {
-            page.Add(new LineChart($"Probability that {StudyResult.Miss(target)}", axis, "probability") { LogY = false }
+            page.Add(new LineChart($"Probability that {result.Miss(target)}", axis, "probability") { LogY = false }
                 .Line("", times, Curve(target.Measure, target.MissProbability)));
         }
         repeats.Explain(page);
-        Add(page, result.OverTime(series.Contains(study.SensitivityMeasure) ? study.SensitivityMeasure : series[0]));
+        Add(page, result.OverTime(drawn.Contains(study.SensitivityResult) ? study.SensitivityResult : drawn[0]));
+
+        static bool IsDrawn(StudiedResult one, Measure measure) =>
+            one.Measure == measure && one.Path is [_] or [_, _, "cumulative"];
 
         double[] Curve(Measure measure, Func<Spread, double> of) => [.. spreads[measure].Select(of)];
     }
@@ -107,8 +117,8 @@ internal static class StudyReport
         Study study = result.Study;
         if (study.Sensitivities.Count == 0)
             return;
-        Spread spread = study.Of(study.SensitivityMeasure);
-        string name = StudyResult.InSentence(study.SensitivityMeasure);
+        Spread spread = study.Of(study.SensitivityResult.Key);
+        string name = StudyResult.InSentence(study.SensitivityResult);
         Sensitivity[] widest = [.. study.Sensitivities.OrderByDescending(s => Math.Abs(s.High - s.Low)).Take(MostBars)];
         Sensitivity[] ranked = [.. study.Sensitivities.OrderByDescending(s => s.Total).Take(MostBars)];
 
@@ -131,6 +141,6 @@ internal static class StudyReport
             LogX = spread.Percentile(0) > 0 && spread.Percentile(95) > 20 * spread.Percentile(5),
         }.Values("", spread.Samples));
         Add(page, result.Parameters());
-        page.Paragraph(StudyTable.Legend);
+        page.Paragraph(StudyTable.Legend(study));
     }
 }

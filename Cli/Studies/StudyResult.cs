@@ -20,7 +20,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
         + $"horizon {Labels.Time(Study.Horizon)}{Labels.Unit(Study.Model)}";
 
     /// <summary>What the indices explain, such as "unavailability at t = 10".</summary>
-    public string Explained => InSentence(Study.SensitivityMeasure) + When(Study.SensitivityMeasure);
+    public string Explained => InSentence(Study.SensitivityResult) + When(Study.SensitivityResult);
 
     public List<(string Label, string Value)> Accuracy
     {
@@ -41,44 +41,51 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
         }
     }
 
-    public static bool IsSeries(Measure measure) => MeasureTraits.Of(measure).VariesWithTime;
+    public static string Label(StudiedResult result) => result.Path switch
+    {
+        [_, "cost", "cumulative"] => "Total cost",
+        [_, string reward, "cumulative"] => $"Cumulative reward {reward}",
+        [_, _, _, ..] => RewardLabels.Of(result.Path),
+        _ => Labels.Of(result.Measure),
+    };
 
-    /// <summary>A measure's label where it does not start a sentence. An abbreviation keeps its capitals.</summary>
-    public static string InSentence(Measure measure) =>
-        Labels.Of(measure) is [char first, >= 'a' and <= 'z', ..] and string label
-            ? char.ToLowerInvariant(first) + label[1..]
-            : Labels.Of(measure);
+    /// <summary>A result's label where it does not start a sentence. An abbreviation keeps its capitals.</summary>
+    public static string InSentence(StudiedResult result) => Label(result) is [char first, >= 'a' and <= 'z', ..] and string label
+        ? char.ToLowerInvariant(first) + label[1..]
+        : Label(result);
 
-    /// <summary>What it means to miss a target, with the measure's label in place of its key.</summary>
-    public static string Miss(StudyTarget target) => InSentence(target.Measure) + target.Miss[Names.Of(target.Measure).Length..];
+    public StudiedResult Of(StudyTarget target) => Study.Find(target.Key)!;
 
-    /// <summary>The time at which a series is summarised, to follow its label; nothing for any other measure.</summary>
-    public string When(Measure measure) => IsSeries(measure) ? $" at t = {Labels.Time(Latest)}" : "";
+    /// <summary>What it means to miss a target, with the result's label in place of its key.</summary>
+    public string Miss(StudyTarget target) => InSentence(Of(target)) + target.Miss[target.Key.Length..];
+
+    /// <summary>The time at which a series is summarised, to follow its label; nothing for any other result.</summary>
+    public string When(StudiedResult result) => result.VariesWithTime ? $" at t = {Labels.Time(Latest)}" : "";
 
     public static string Short(string name) => TextCells.Shorten(name, LongestName);
 
     public Grid Summary() => new(
         $"At t = {Labels.Time(Latest)}, or over the mission",
         ["Measure", "Mean", "5%", "Median", "95%"],
-        [.. Study.Measures.Select(measure => Row(Labels.Of(measure), measure, Study.Of(measure)))]);
+        [.. Study.Results.Select(result => Row(Short(Label(result)), result.Measure, Study.Of(result.Key)))]);
 
-    public Grid OverTime(Measure measure) => new(
-        Labels.Of(measure),
+    public Grid OverTime(StudiedResult result) => new(
+        Label(result),
         [Labels.TimeHeading(Study.Model), "Mean", "5%", "Median", "95%"],
-        [.. Study.Times.Select(time => Row(Labels.Time(time), measure, Study.Of(measure, time)))]);
+        [.. Study.Times.Select(time => Row(Labels.Time(time), result.Measure, Study.Of(result.Key, time)))]);
 
     public Grid Missing(StudyTarget target) => new(
         $"Probability that {Miss(target)}",
-        [IsSeries(target.Measure) ? Labels.TimeHeading(Study.Model) : "", "Probability"],
+        [Of(target).VariesWithTime ? Labels.TimeHeading(Study.Model) : "", "Probability"],
         [
-            .. (IsSeries(target.Measure) ? Study.Times : [Latest]).Select(time => (string[])
-                [IsSeries(target.Measure) ? Labels.Time(time) : "Over the mission", Chance(target, time)]),
+            .. (Of(target).VariesWithTime ? Study.Times : [Latest]).Select(time => (string[])
+                [Of(target).VariesWithTime ? Labels.Time(time) : "Over the mission", Chance(target, time)]),
         ]);
 
     /// <summary>Where no sample falls on one side, the rule of three says how likely that side could still be.</summary>
     public string Chance(StudyTarget target, double time)
     {
-        Spread spread = Study.Of(target.Measure, time);
+        Spread spread = Study.Of(target.Key, time);
         double chance = target.MissProbability(spread), unseen = Math.Min(1, Math.Ceiling(3e3 / Study.SampleCount) / 1e3);
         return spread.Percentile(0) == spread.Percentile(100) ? Digits.Exact(chance)
             : chance < unseen / 3 ? Invariant($"<{unseen:0.000}")
@@ -89,7 +96,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     /// <summary>The parameters, the weightiest first.</summary>
     public Grid Parameters()
     {
-        Spread explained = Study.Of(Study.SensitivityMeasure);
+        Spread explained = Study.Of(Study.SensitivityResult.Key);
         var rows = Study.Parameters.Select(
             (range, i) => (Index: Study.Sensitivities.ElementAtOrDefault(i), Range: range, Place: i));
         return new(
@@ -114,7 +121,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     {
         double width = spread.Percentile(95) - spread.Percentile(5);
         if (!(width > 0))
-            return double.IsFinite(value) ? Digits.General(value, 4) : "infinite";
+            return double.IsFinite(value) ? Digits.General(value, 4) : double.IsNaN(value) ? "-" : "infinite";
 
         double size = MeasureTraits.Of(measure).IsProbability ? Math.Min(value, 1 - value) : Math.Abs(value);
         double sampling = value == spread.Mean ? spread.MeanError : 2 * Math.Min(width, size) / Study.SampleCount;

@@ -7,9 +7,12 @@ namespace MssPinn.Cli.Studies;
 /// <summary>A study for a terminal: the spreads and how far to trust them, who is to blame, then the series.</summary>
 internal static class StudyTable
 {
-    public const string Legend =
+    public static string Legend(Study study) =>
         "First order and total are Sobol indices, each with its standard error: the share of the variance "
-        + "that a parameter causes alone, and together with others. The derivative is at the stated values.";
+        + (study.Model.Correlations.Count == 0
+            ? "that a parameter causes alone, and together with others."
+            : "that would go if a parameter were known, and that would stay if all the others were.")
+        + " The derivative is at the stated values.";
 
     public static void Write(TextWriter writer, StudyResult result)
     {
@@ -29,13 +32,13 @@ internal static class StudyTable
             Write(writer, result.Missing(target));
 
         // Unless measures are named, one series is enough for a screen.
-        IEnumerable<Measure> series = study.Measures.Where(StudyResult.IsSeries)
-            .OrderBy(measure => measure != study.SensitivityMeasure);
-        foreach (Measure measure in study.Times.Count == 1 ? [] : study.Options.Measures is null ? series.Take(1) : series)
-            Write(writer, result.OverTime(measure));
+        IEnumerable<StudiedResult> series =
+            study.Results.Where(one => one.VariesWithTime).OrderBy(one => one != study.SensitivityResult);
+        foreach (StudiedResult one in study.Times.Count == 1 ? [] : study.Options.Measures is null ? series.Take(1) : series)
+            Write(writer, result.OverTime(one));
 
         writer.WriteLine("\nNotes");
-        foreach (string note in result.Notes.Append(Legend))
+        foreach (string note in result.Notes.Append(Legend(study)))
             writer.WriteParagraph(note, "- ");
     }
 

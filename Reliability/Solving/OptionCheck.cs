@@ -45,7 +45,8 @@ internal static class OptionCheck
         return options with { Horizon = horizon, Measures = measures, ResultKeys = keys, Times = times };
     }
 
-    private static Measure MeasureOf(string key) => MeasureTraits.Named(key)?.Measure
+    /// <exception cref="ModelException">The key is of no measure.</exception>
+    public static Measure MeasureOf(string key) => MeasureTraits.Named(key)?.Measure
         ?? throw new ModelException(
             Names.Unknown("measure", key.Split('.')[0], [.. MeasureNames.All.Select(MeasureNames.Name)]));
 

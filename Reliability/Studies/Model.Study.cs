@@ -55,14 +55,15 @@ public sealed partial class Model
     {
         long start = Stopwatch.GetTimestamp();
         (NetworkPlan? plan, string? reason) = StudyChoice.For(this, options, effort.Cancellation);
-        if (plan is not null)
+        if (reason is null)
         {
-            Study trained = StudyOn(Train(plan, effort, start), effort);
+            Study trained = StudyOn(Train(plan!, effort, start), effort);
             if (options.Method is null || trained.Status != SolveStatus.NotConverged)
                 return trained;
             reason = "the networks that were trained for it were not accurate enough";
         }
-        Study solved = new StudyRun(new StudyScope(this, options with { Method = SolveMethod.Auto }), effort).BySolves(reason);
+        var scope = new StudyScope(this, options with { Method = SolveMethod.Auto });
+        Study solved = new StudyRun(scope, effort).BySolves(reason, plan?.Measures);
         return solved with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
     }
 

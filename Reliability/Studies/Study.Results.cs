@@ -1,6 +1,5 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains.Time;
-using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 using MssPinn.Reliability.Studies;
 using MssPinn.Reliability.Studies.Sampling;
@@ -19,7 +18,9 @@ public sealed partial record Study
     /// <param name="times">From 0 to the horizon.</param>
     /// <param name="progress">Told how it goes.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <returns>For each of <see cref="Measures"/> that varies with time, a spread for each time.</returns>
+    /// <returns>
+    /// For each of <see cref="Measures"/> that varies with time, a spread for each time. Rewards give the first cumulative one.
+    /// </returns>
     /// <exception cref="ArgumentOutOfRangeException">A time is outside the mission.</exception>
     public IReadOnlyDictionary<Measure, IReadOnlyList<Spread>> Curves(
         IReadOnlyList<double> times, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
@@ -27,12 +28,17 @@ public sealed partial record Study
         ArgumentNullException.ThrowIfNull(times);
         if (times.Any(time => !(time >= 0) || TimeMesh.Precedes(Horizon, time)))
             throw new ArgumentOutOfRangeException(nameof(times), "A time must lie between 0 and the horizon.");
-        Measure[] series = [.. Measures.Where(measure => MeasureTraits.Of(measure).VariesWithTime)];
+        StudiedResult[] series =
+        [
+            .. Results.Where(result => result is { VariesWithTime: true, Path: [_] or [_, _, "cumulative"] })
+                .DistinctBy(result => result.Measure),
+        ];
         Question[] questions = Question.All(series, times);
         Dictionary<Question, Spread> spreads = questions.Length == 0 ? []
             : SpreadsOf(questions, new Effort(Options.ThreadCount, progress, cancellationToken) { Stage = "Drawing" });
         return series.ToDictionary(
-            measure => measure, IReadOnlyList<Spread> (measure) => [.. times.Select(time => spreads[new(measure, time)])]);
+            result => result.Measure,
+            IReadOnlyList<Spread> (result) => [.. times.Select(time => spreads[Question.Of(result, time)])]);
     }
 
     /// <summary>
@@ -75,15 +81,14 @@ public sealed partial record Study
     private StudyTarget[] Known(IEnumerable<StudyTarget>? targets)
     {
         StudyTarget[] all = [.. targets ?? []];
-        return Array.Find(all, target => !Measures.Contains(target.Measure)) is StudyTarget lacking
-            ? throw new ArgumentException($"The study has no {lacking.Measure.Name()}; its notes say why.", nameof(targets))
+        return Array.Find(all, target => Find(target.Key) is null) is StudyTarget lacking
+            ? throw Lacks(lacking.Key, nameof(targets))
             : all;
     }
 
     private Dictionary<Question, Spread> SpreadsOf(Question[] questions, Effort effort)
     {
-        var design = new SampleDesign(
-            Scope.Box, Math.Min(CurveSamples, SampleCount), BoxPoints.Scramble(Options.Seed, Purpose.Study));
+        var design = SampleDesign.Of(Scope, Math.Min(CurveSamples, SampleCount));
         Matrix nominal = Response.Answer(questions, Response.StatedValues(), effort with { Progress = null });
         Matrix answers = Response.Answer(questions, design.First, effort);
         return questions.Index().ToDictionary(

@@ -34,8 +34,14 @@ public sealed partial record Study
     /// <summary>The measures that it gives. The notes say why any other is left out.</summary>
     public IReadOnlyList<Measure> Measures { get; internal init; } = [];
 
-    /// <summary>The measure that <see cref="Sensitivities"/> explain, at the latest of the times.</summary>
-    public Measure SensitivityMeasure { get; internal init; }
+    /// <summary>The same, with each result of the costs or rewards in place of <see cref="Measure.Rewards"/>.</summary>
+    public IReadOnlyList<StudiedResult> Results { get; internal init; } = [];
+
+    /// <summary>The result that <see cref="Sensitivities"/> explain, at the latest of the times.</summary>
+    public StudiedResult SensitivityResult { get; internal init; } = new(Measure.Unavailability);
+
+    /// <summary>Its measure.</summary>
+    public Measure SensitivityMeasure => SensitivityResult.Measure;
 
     /// <summary>One for each parameter, or none if the measure does not vary.</summary>
     public IReadOnlyList<Sensitivity> Sensitivities { get; internal init; } = [];
@@ -67,15 +73,40 @@ public sealed partial record Study
     /// <summary>Training steps, or the work of all the solves in their method's own units.</summary>
     internal long Iterations { get; init; }
 
+    /// <summary>Where solves stood in for networks, their relative error on a few samples.</summary>
+    internal Validation? SpotCheck { get; init; }
+
+    /// <summary>The measures whose columns lead the CSV, as they would on networks. If null, all but the rewards.</summary>
+    internal Measure[]? LeadingMeasures { get; init; }
+
     internal Dictionary<Question, Spread> Spreads { get; init; } = [];
 
     /// <summary>The distribution of a measure.</summary>
-    /// <param name="measure">One of <see cref="Measures"/>.</param>
+    /// <param name="measure">One of <see cref="Measures"/>. Costs give their present value, or else their total.</param>
     /// <param name="time">One of <see cref="Times"/>; the latest if null. A measure of the whole mission ignores it.</param>
     /// <exception cref="ArgumentException">The study has no such measure or time.</exception>
     public Spread Of(Measure measure, double? time = null) =>
-        (Measures.Contains(measure) ? Spreads.GetValueOrDefault(Question.Of(measure, time ?? Scope.Times.Max())) : null)
-        ?? throw (Measures.Contains(measure)
-            ? new ArgumentException("The study has no such time; name it in StudyOptions.Times.", nameof(time))
-            : new ArgumentException($"The study has no {measure.Name()}; its notes say why.", nameof(measure)));
+        Of(Find(measure.Name()) ?? throw Lacks(measure.Name(), nameof(measure)), time);
+
+    /// <summary>The distribution of one of the <see cref="Results"/>.</summary>
+    /// <param name="key">Such as <c>rewards.cost.presentValue</c>.</param>
+    /// <param name="time">One of <see cref="Times"/>; the latest if null. A result of the whole mission ignores it.</param>
+    /// <exception cref="ArgumentException">The study has no such result or time.</exception>
+    public Spread Of(string key, double? time = null) => Of(Find(key) ?? throw Lacks(key, nameof(key)), time);
+
+    /// <summary>The result with a key, or null. <c>rewards.cost</c> gives its present value, or else its total.</summary>
+    public StudiedResult? Find(string key)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        return Results.FirstOrDefault(result => result.Key == key)
+            ?? Results.FirstOrDefault(result => result.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
+            ?? Scope.Rewards.MainUnder(key);
+    }
+
+    internal Spread Of(StudiedResult result, double? time = null) =>
+        Spreads.GetValueOrDefault(Question.Of(result, time ?? Scope.Times.Max()))
+        ?? throw new ArgumentException("The study has no such time; name it in StudyOptions.Times.", nameof(time));
+
+    private static ArgumentException Lacks(string key, string argument) =>
+        new($"The study has no {key}; its notes say why.", argument);
 }

@@ -7,8 +7,8 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Studies;
 
 /// <summary>Whether a study that may go either way trains networks, or takes one solve for each sample.</summary>
-/// <param name="Plan">The networks to train, or null for solves.</param>
-/// <param name="Reason">Why it takes solves, if it does.</param>
+/// <param name="Plan">The networks that could serve, if any.</param>
+/// <param name="Reason">Why it takes solves; null if it trains.</param>
 /// <remarks>Work is counted and never timed, so that the choice is the same on every machine.</remarks>
 internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
 {
@@ -24,6 +24,7 @@ internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
         bool weighs = options.Method == SolveMethod.Auto;
         var scope = new StudyScope(model, options with { Method = null });
         Measure[] asked = Array.FindAll(scope.Measures, scope.Selection.WasRequested);
+        bool hasCosts = scope.Selection.Wants(Measure.Rewards);
         NetworkPlan? plan;
         try
         {
@@ -36,14 +37,16 @@ internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
             return new(null, LacksMeasures);
         }
 
-        bool lacksFocus = options.Sensitivity is Measure focus && !plan.Measures.Contains(focus);
+        bool lacksFocus = scope.Options.Sensitivity is Measure focus && !plan.Measures.Contains(focus);
         if (lacksFocus || (weighs && asked.Except(plan.Measures).Any()))
-            return new(null, LacksMeasures);
+            return new(plan, LacksMeasures);
+        if (weighs && hasCosts)
+            return new(plan, "networks do not give its costs or rewards");
 
         // The indices take the samples again for each parameter, and once more.
         double solves = (double)options.SampleCount * (scope.Box.Length + 2);
         return weighs && solves * WorkOfSolve(plan) < NetworkTraining.UsualWork(plan)
-            ? new(null, Invariant($"training networks would be more work than about {solves:N0} solves"))
+            ? new(plan, Invariant($"training networks would be more work than about {solves:N0} solves"))
             : new(plan, null);
     }
 

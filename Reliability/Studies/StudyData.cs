@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability.Studies;
@@ -31,8 +30,7 @@ internal static class StudyData
         Object(json, "validation", () => WriteValidation(json, study));
         Object(json, "parameters", () => WriteParameters(json, study));
         json.Series("times", study.Times);
-        foreach (Measure measure in study.Measures)
-            Object(json, measure.Name(), () => WriteMeasure(json, study, measure));
+        WriteResults(json, study, study.Results, depth: 0);
         WriteTargets(json, study, targets);
         WriteSensitivity(json, study);
     }
@@ -41,32 +39,35 @@ internal static class StudyData
     public static void Write(CsvWriter csv, Study study, StudyTarget[] targets)
     {
         List<(string Name, bool IsSeries, Func<double, double> At)> columns = [("time", true, time => time)];
-        foreach (Measure measure in study.Measures)
-        {
-            foreach ((string key, Func<Spread, double> of) in Statistics)
-                Add($"{measure.Name()}.{key}", measure, of);
-        }
+        ILookup<bool, StudiedResult> leads = study.Results.ToLookup(
+            result => study.LeadingMeasures?.Contains(result.Measure) ?? result.Measure != Measure.Rewards);
+        AddStatistics(leads[true]);
         foreach (StudyTarget target in targets)
-            Add($"P({target.Miss})", target.Measure, target.MissProbability);
-        Measure explained = study.SensitivityMeasure;
+            Add($"P({target.Miss})", study.Find(target.Key)!, target.MissProbability);
+        StudiedResult explained = study.SensitivityResult;
         foreach ((int i, ParameterRange range) in study.Parameters.Index())
-            Add($"{explained.Name()}.derivatives.{range.Name}", explained, spread => spread.Derivatives[i]);
+            Add($"{explained.Key}.derivatives.{range.Name}", explained, spread => spread.Derivatives[i]);
         foreach (Sensitivity index in study.Sensitivities)
         {
             foreach ((string key, Func<Sensitivity, double> of) in Indices)
                 columns.Add(($"sobol.{index.Name}.{key}", false, _ => of(index)));
         }
+        AddStatistics(leads[false]);
 
         double latest = study.Times.Max();
         csv.Row(columns.Select(column => column.Name));
         foreach (double time in study.Times)
             csv.Row(columns.Select(column => column.IsSeries || time == latest ? column.At(time) : (object?)null));
 
-        void Add(string name, Measure measure, Func<Spread, double> of) =>
-            columns.Add((name, IsSeries(measure), time => of(study.Of(measure, time))));
-    }
+        void Add(string name, StudiedResult result, Func<Spread, double> of) =>
+            columns.Add((name, result.VariesWithTime, time => of(study.Of(result, time))));
 
-    private static bool IsSeries(Measure measure) => MeasureTraits.Of(measure).VariesWithTime;
+        void AddStatistics(IEnumerable<StudiedResult> results)
+        {
+            foreach (StudiedResult result in results)
+                Array.ForEach(Statistics, statistic => Add($"{result.Key}.{statistic.Key}", result, statistic.Of));
+        }
+    }
 
     private static void Object(Utf8JsonWriter json, string name, Action writeMembers)
     {
@@ -76,18 +77,18 @@ internal static class StudyData
     }
 
     /// <summary>A series, or one number for a measure of the whole mission.</summary>
-    private static void Values(Utf8JsonWriter json, string name, Study study, Measure measure, Func<Spread, double> of)
+    private static void Values(Utf8JsonWriter json, string name, Study study, StudiedResult result, Func<Spread, double> of)
     {
-        if (IsSeries(measure))
-            json.Series(name, [.. study.Times.Select(time => of(study.Of(measure, time)))]);
+        if (result.VariesWithTime)
+            json.Series(name, [.. study.Times.Select(time => of(study.Of(result, time)))]);
         else
-            json.Number(name, of(study.Of(measure)));
+            json.Number(name, of(study.Of(result)));
     }
 
     private static void WriteValidation(Utf8JsonWriter json, Study study)
     {
         json.Number("maxError", study.Validation?.MaxError ?? study.ErrorBound);
-        if (study.Validation is not Validation found)
+        if ((study.Validation ?? study.SpotCheck) is not Validation found)
             return;
         json.Number("relativeError", found.RelativeError);
         json.WriteNumber("points", found.Points);
@@ -107,14 +108,27 @@ internal static class StudyData
         }
     }
 
-    private static void WriteMeasure(Utf8JsonWriter json, Study study, Measure measure)
+    private static void WriteResults(Utf8JsonWriter json, Study study, IEnumerable<StudiedResult> results, int depth)
+    {
+        foreach (IGrouping<string, StudiedResult> under in results.GroupBy(result => result.Path[depth]))
+        {
+            json.WriteStartObject(under.Key);
+            if (under.First().Path.Count == depth + 1)
+                WriteResult(json, study, under.First());
+            else
+                WriteResults(json, study, under, depth + 1);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteResult(Utf8JsonWriter json, Study study, StudiedResult result)
     {
         foreach ((string key, Func<Spread, double> of) in Statistics)
-            Values(json, key, study, measure, of);
+            Values(json, key, study, result, of);
         Object(json, "derivatives", () =>
         {
             foreach ((int i, ParameterRange range) in study.Parameters.Index())
-                Values(json, range.Name, study, measure, spread => spread.Derivatives[i]);
+                Values(json, range.Name, study, result, spread => spread.Derivatives[i]);
         });
     }
 
@@ -126,9 +140,9 @@ internal static class StudyData
         foreach (StudyTarget target in targets)
         {
             json.WriteStartObject();
-            json.WriteString("measure", target.Measure.Name());
+            json.WriteString("measure", study.Find(target.Key)!.Key);
             json.Number("value", target.Value);
-            Values(json, "missProbability", study, target.Measure, target.MissProbability);
+            Values(json, "missProbability", study, study.Find(target.Key)!, target.MissProbability);
             json.WriteEndObject();
         }
         json.WriteEndArray();
@@ -140,8 +154,8 @@ internal static class StudyData
             return;
         Object(json, "sensitivity", () =>
         {
-            json.WriteString("measure", study.SensitivityMeasure.Name());
-            if (IsSeries(study.SensitivityMeasure))
+            json.WriteString("measure", study.SensitivityResult.Key);
+            if (study.SensitivityResult.VariesWithTime)
                 json.Number("time", study.Times.Max());
         });
         ByParameter("sobol", Indices);

@@ -25,18 +25,22 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
     private const double WantedIndexError = 0.015, RoughIndexError = 0.05;
     private const int MostIndexSamples = 1 << 18, MostIndexQueries = 1 << 21;
 
+    // Solves are dear, and so many mostly give the indices within the error that is wanted.
+    private const int QuickIndexSamples = 1024;
+
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly List<string> notes = [];
+    private readonly Effort quietly = effort with { Progress = null };
     private SampleDesign? design;
 
-    private SampleDesign Design =>
-        design ??= new(scope.Box, scope.Options.SampleCount, BoxPoints.Scramble(scope.Options.Seed, Purpose.Study));
+    private SampleDesign Design => design ??= SampleDesign.Of(scope, scope.Options.SampleCount);
 
     /// <summary>The measure that the indices explain.</summary>
     /// <exception cref="ModelException">The study lacks the one asked for, or would not fit in memory.</exception>
     public static Measure Check(StudyScope scope, Measure[] measures)
     {
-        long answers = (long)scope.Options.SampleCount * (Question.All(measures, scope.Times).Length + (3 * scope.Box.Length));
+        int questions = Question.All(ResultsOf(scope, measures), scope.Times).Length;
+        long answers = (long)scope.Options.SampleCount * (questions + (3 * scope.Box.Length));
         if (answers > MaxAnswers)
         {
             throw new ModelException(Invariant(
@@ -65,7 +69,8 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
     }
 
     /// <param name="reason">Why there are no networks, if the caller left that open.</param>
-    public Study BySolves(string? reason = null)
+    /// <param name="ofNetworks">The measures that networks would have given, if they could serve.</param>
+    public Study BySolves(string? reason = null, Measure[]? ofNetworks = null)
     {
         if (reason is not null)
             scope.Notes.Insert(0, $"The model was solved once for each sample, because {reason}.");
@@ -79,7 +84,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
             Samples = simulates ? HistoriesPerSample : null,
             Seed = options.Seed,
         });
-        SelectForSolves(response);
+        SelectForSolves(response, ofNetworks ?? []);
         if (simulates)
         {
             notes.Add(Invariant($"Each sample is estimated from {HistoriesPerSample:N0} histories. ")
@@ -89,12 +94,20 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         Study study = Run(response).Study;
         string? complaint = response.Unconverged == 0 ? null
             : Invariant($"{response.Unconverged:N0} of {response.Solves:N0} solves missed the tolerance; give a larger one.");
-        study = study with { MethodName = MethodTraits.Of(response.Method).Name };
+        study = study with
+        {
+            MethodName = response.MethodName,
+            SpotCheck = ofNetworks is null ? null : SpotCheck.Of(study, ofNetworks, Design.First, quietly),
+            LeadingMeasures = scope.Options.FallsBackToSolves ? ofNetworks : null,
+        };
         return Finish(study with { ErrorBound = response.LargestBound, Iterations = response.Iterations }, complaint);
     }
 
+    private static StudiedResult[] ResultsOf(StudyScope scope, Measure[] measures) =>
+        [.. measures.SelectMany(measure => measure == Measure.Rewards ? scope.Rewards.Results : [new(measure)])];
+
     /// <summary>One solve at the stated values tells which measures apply.</summary>
-    private void SelectForSolves(SolveResponse response)
+    private void SelectForSolves(SolveResponse response, Measure[] ofNetworks)
     {
         MeasureSelection selection = scope.Selection;
         Measure[] ofJointChain = [Measure.Reliability, Measure.Unreliability, Measure.Mttf];
@@ -104,7 +117,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
             selection.LeaveOut(
                 "the components' joint chain would be solved for every sample, "
                     + $"so it is done only on request ({Mention.StudyMeasures})",
-                [.. ofJointChain.Where(measure => measure != scope.Options.Sensitivity)]);
+                [.. ofJointChain.Where(measure => measure != scope.Options.Sensitivity).Except(ofNetworks)]);
         }
         bool isMttfDear = scope.Options.Measures is null && scope.Options.Sensitivity != Measure.Mttf
             && !new Plant(scope.Model).Chains.TrueForAll(chain => chain.IsHomogeneous);
@@ -120,16 +133,20 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
             selection.LeaveOut("it is infinite", Measure.Mttf);
         if (selection.Wants(Measure.RiskReduction) && !double.IsFinite(nominal.RiskReduction))
             selection.LeaveOut("it is infinite", Measure.RiskReduction);
+        if (selection.Wants(Measure.Rewards))
+            scope.Rewards.Settle(nominal, scope.Notes);
+        if (scope.Rewards.Results is [])
+            selection.LeaveOut("none of its results is left", Measure.Rewards);
     }
 
     private (Study Study, double[] Explained) Run(Response response)
     {
         Measure[] measures = scope.Measures;
-        var focus = Question.Of(Check(scope, measures), scope.Times.Max());
-        Question[] questions = Question.All(measures, scope.Times);
+        Measure focused = Check(scope, measures);
+        StudiedResult[] results = ResultsOf(scope, measures);
+        Question[] questions = Question.All(results, scope.Times);
         Matrix stated = response.StatedValues();
 
-        Effort quietly = effort with { Progress = null };
         Matrix nominal = response.Answer(questions, stated, quietly);
         Matrix derivatives = response.Derivatives(questions, stated.Values, quietly);
         Matrix answers = response.Answer(questions, Design.First, effort);
@@ -137,12 +154,23 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         quietly.For(questions.Length, i =>
             spreads[i] = new Spread(answers.Row(i)) { Nominal = nominal[i, 0], Derivatives = [.. derivatives.Row(i)] });
 
-        double[] explained = answers.Row(Array.IndexOf(questions, focus)).ToArray();
+        double[] AnswersOf(StudiedResult result) =>
+            [.. answers.Row(Array.IndexOf(questions, Question.Of(result, scope.Times.Max())))];
+
+        // A system that is never down, such as a part that is replaced at once, is studied for its cost.
+        StudiedResult focus = focused == Measure.Rewards ? scope.Rewards.Main : results.First(r => r.Measure == focused);
+        if (scope.Options.Sensitivity is null && measures.Contains(Measure.Rewards) && !SobolIndices.Vary(AnswersOf(focus)))
+            focus = scope.Rewards.Main;
+        foreach (StudiedResult cost in scope.Rewards.Results.Where(cost => AnswersOf(cost).Any(double.IsNaN)))
+            notes.Add($"{cost.Key} could not be found in every sample, so it has no spread.");
+
+        double[] explained = AnswersOf(focus);
         var study = new Study(scope, response)
         {
             Measures = [.. measures],
-            SensitivityMeasure = focus.Measure,
-            Sensitivities = [.. Indices(response, focus, explained)],
+            Results = results.AsReadOnly(),
+            SensitivityResult = focus,
+            Sensitivities = [.. Indices(response, Question.Of(focus, scope.Times.Max()), explained)],
             Spreads = questions.Zip(spreads).ToDictionary(),
         };
         return (study, explained);
@@ -150,19 +178,24 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
 
     private Sensitivity[] Indices(Response response, Question focus, double[] answers)
     {
-        Sensitivity[] indices = SobolIndices.Of(response, focus, Design, answers, effort);
+        bool startsSmall = scope.Options is { Method: SolveMethod.Auto, Samples: null };
+        Sensitivity[] indices = startsSmall
+            ? SobolIndices.Of(response, focus, SampleDesign.Of(scope, QuickIndexSamples), answers[..QuickIndexSamples], effort)
+            : [];
+        if (indices.Length == 0 || LargestError() > WantedIndexError)
+            indices = SobolIndices.Of(response, focus, Design, answers, effort);
         int more = Math.Min(MostIndexSamples, MostIndexQueries / (scope.Box.Length + 2));
         if (scope.Options is { TrainsNetworks: true, Samples: null } && more > answers.Length
             && LargestError() > WantedIndexError)
         {
             more = 1 << int.Log2(more);
-            var larger = new SampleDesign(scope.Box, more, BoxPoints.Scramble(scope.Options.Seed, Purpose.Study));
+            var larger = SampleDesign.Of(scope, more);
             indices = SobolIndices.Of(response, focus, larger, response.Answer([focus], larger.First, effort).Values, effort);
             notes.Add(Invariant($"The Sobol indices took {more:N0} samples, to narrow their error."));
         }
 
         if (indices.Length == 0)
-            notes.Add($"No Sobol indices: the {focus.Measure.Name()} is the same in every sample, or is not finite.");
+            notes.Add($"No Sobol indices: the {focus.Key} is the same in every sample, or is not finite.");
         else if (!(LargestError() <= RoughIndexError))
             notes.Add($"The Sobol indices are rough, and so are their errors. More {Mention.StudySamples} would narrow them.");
         return indices;

@@ -8,8 +8,11 @@ namespace MssPinn.Reliability;
 /// <param name="Value">The least availability, say, or the most unavailability.</param>
 public sealed record StudyTarget(Measure Measure, double Value)
 {
+    /// <summary>The result, where the measure has several, such as <c>rewards.cost.presentValue</c>.</summary>
+    public string Key { get => field ?? Measure.Name(); init; }
+
     /// <summary>What it means to miss it, such as <c>availability &lt; 0.9</c>.</summary>
-    public string Miss => $"{Measure.Name()} {(IsFloor ? '<' : '>')} {Digits.Exact(Value)}";
+    public string Miss => $"{Key} {(IsFloor ? '<' : '>')} {Digits.Exact(Value)}";
 
     private bool IsFloor => MeasureTraits.Of(Measure).HigherIsBetter;
 

@@ -18,7 +18,7 @@ internal sealed class Validator(TrainedNetworks networks, Effort effort)
     private const double MaxRelativeError = 0.01, MaxError = 0.01;
 
     // The exact solves themselves have no sure digits below this.
-    private const double LeastProbability = 1e-18;
+    public const double LeastProbability = 1e-18;
 
     private readonly StudyScope scope = networks.Plan.Scope;
 
@@ -42,7 +42,8 @@ internal sealed class Validator(TrainedNetworks networks, Effort effort)
         Matrix outer = box.ValuesAt(BoxPoints.Join(
             BoxPoints.Corners(Corners, box.Length, BoxPoints.Scramble(seed, Purpose.Validation, 1)),
             BoxPoints.Crowded(Crowded, box.Length, BoxPoints.Scramble(seed, Purpose.Validation, 2))));
-        Matrix values = BoxPoints.Join(new SampleDesign(box, Typical, BoxPoints.Scramble(seed, Purpose.Validation)).First, outer);
+        var typical = new SampleDesign(box, Typical, BoxPoints.Scramble(seed, Purpose.Validation), scope.Copula);
+        Matrix values = BoxPoints.Join(typical.First, outer);
 
         // However many times are reported, a hundred of them show the error, the earliest among them.
         double[] judged = [.. reported.Where(time => time > 0).Distinct().Order()];

@@ -21,7 +21,7 @@ public sealed class MeasureTraits
         new(Measure.ExpectedFailures, "expectedFailures", Kind.Studied),
         new(Measure.Mttf, "mttf", Kind.Benefit | Kind.Studied),
         new(Measure.SteadyState, "steadyState", Kind.Several | Kind.Probability),
-        new(Measure.Rewards, "rewards", Kind.Series | Kind.Several),
+        new(Measure.Rewards, "rewards", Kind.Series | Kind.Several | Kind.Studied),
         new(Measure.Importance, "importance", Kind.Series | Kind.Several),
         new(Measure.B10Life, "b10Life", Kind.Benefit),
         new(Measure.Sil, "sil", Kind.Benefit | Kind.OnRequest),

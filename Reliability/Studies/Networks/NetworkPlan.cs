@@ -85,7 +85,8 @@ internal sealed class NetworkPlan
         _ = scope.Measures;
         scope.Selection.LeaveOut(
             $"the networks do not give such totals, but {Mention.GaussNewton} does",
-            Measure.ExpectedFailures, Measure.Mttf, Measure.RiskReduction, Measure.ExpectedDowntime, Measure.TotalDeficiency);
+            Measure.ExpectedFailures, Measure.Mttf, Measure.RiskReduction, Measure.ExpectedDowntime, Measure.TotalDeficiency,
+            Measure.Rewards);
         obstacle = ObstacleIn(scope);
         if (obstacle is not null)
             return null;
@@ -111,6 +112,8 @@ internal sealed class NetworkPlan
 
     private static string? ObstacleIn(StudyScope scope)
     {
+        if (scope.Model.Components[0].Performance is null)
+            return "it does not say which states are up";
         if (scope.Model.VaryingDemand is not null)
             return "its demand has several levels";
         if (scope.Model.IsSemiMarkov)

@@ -5,6 +5,19 @@ namespace MssPinn.Reliability.Studies.Sampling;
 /// <summary>A measure at a time. One that holds for the whole mission has the time zero.</summary>
 internal readonly record struct Question(Measure Measure, double Time)
 {
+    /// <summary>Which of the measure's results, if it is the rewards.</summary>
+    public StudiedResult? Reward { get; private init; }
+
+    public bool VariesWithTime => Reward?.VariesWithTime ?? MeasureTraits.Of(Measure).VariesWithTime;
+
+    public string Key => Reward?.Key ?? MeasureTraits.Of(Measure).Name;
+
+    public static Question Of(StudiedResult result, double time) =>
+        new(result.Measure, result.VariesWithTime ? time : 0) { Reward = result.Measure == Measure.Rewards ? result : null };
+
+    public static Question[] All(IEnumerable<StudiedResult> results, IEnumerable<double> times) =>
+        [.. results.SelectMany(_ => times, Of).Distinct()];
+
     public static Question Of(Measure measure, double time) => new(measure, MeasureTraits.Of(measure).VariesWithTime ? time : 0);
 
     public static Question[] All(IEnumerable<Measure> measures, IEnumerable<double> times) =>

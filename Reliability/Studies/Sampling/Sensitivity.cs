@@ -1,7 +1,10 @@
 namespace MssPinn.Reliability;
 
 /// <summary>How much of a measure's uncertainty comes from one parameter.</summary>
-/// <remarks>The indices are estimates, so a small one may come out below zero, within its sampling error.</remarks>
+/// <remarks>
+/// The indices are estimates, so a small one may come out below zero, within its sampling error. To know a correlated parameter
+/// tells of others too, so its first-order index may exceed its total one.
+/// </remarks>
 public sealed class Sensitivity
 {
     internal Sensitivity()

@@ -4,11 +4,14 @@ namespace MssPinn.Reliability.Studies.Sampling;
 
 /// <summary>
 /// Shares out one answer's variance among the parameters: first order after Saltelli (2010), total after Jansen (1999).
+/// With correlations both keep their definitions, and the crossed samples come from conditional distributions.
 /// </summary>
 internal static class SobolIndices
 {
     // Below this share of the mean, the spread is rounding.
     private const double LeastSpread = 1e-12;
+
+    public static bool Vary(double[] answers) => answers.Max() - answers.Min() > LeastSpread * Math.Abs(answers.Average());
 
     /// <param name="response">The model.</param>
     /// <param name="question">The answer to explain.</param>
@@ -18,10 +21,10 @@ internal static class SobolIndices
     /// <returns>One for each parameter, or none if the answer does not vary.</returns>
     public static Sensitivity[] Of(Response response, Question question, SampleDesign design, double[] a, Effort effort)
     {
-        double mean = a.Average();
-        if (!(a.Max() - a.Min() > LeastSpread * Math.Abs(mean)))
+        if (!Vary(a))
             return [];
 
+        double mean = a.Average();
         ParameterRange[] box = response.Box;
         double[] b = Answers(design.Second, 0);
         double[] swings = Answers(
@@ -29,9 +32,10 @@ internal static class SobolIndices
                 Array.ConvertAll(box, range => range.Value), (i, side) => box[i].Quantile(side < 0 ? 0.05 : 0.95)), 1);
         return [.. box.Select((range, i) =>
         {
-            double[] crossed = Answers(design.Crossed(i), i + 1);
-            (double first, double firstError) = Share(b, crossed, k => (b[k] - mean) * (crossed[k] - a[k]));
-            (double total, double totalError) = Share(a, crossed, k => Square(crossed[k] - a[k]) / 2);
+            (Matrix sharing, Matrix redrawn) = design.Crossed(i);
+            double[] shared = Answers(sharing, i + 1), anew = redrawn == sharing ? shared : Answers(redrawn, i + 1);
+            (double first, double firstError) = Share(b, shared, k => (b[k] - mean) * (shared[k] - a[k]));
+            (double total, double totalError) = Share(a, anew, k => Square(anew[k] - a[k]) / 2);
             return new Sensitivity
             {
                 Name = range.Name,

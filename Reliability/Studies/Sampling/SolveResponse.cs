@@ -1,6 +1,7 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Studies.Scope;
 
@@ -10,11 +11,12 @@ namespace MssPinn.Reliability.Studies.Sampling;
 internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Response(scope.Box)
 {
     private readonly Lock account = new();
-    private readonly ChainCache cache = new(options.Traits.Solve);
-    private bool hasUniformized;
+    private readonly ChainCache cache = new(options.Method == SolveMethod.Auto ? SolveQuickly : options.Traits.Solve);
+    private bool hasUniformized, hasClosedForm, hasOtherForm;
 
     /// <summary>The method to name for all the solves so far.</summary>
-    public SolveMethod Method => options.Traits.ThatRan(hasUniformized);
+    public string MethodName =>
+        hasClosedForm && !hasOtherForm ? SingleLife.MethodName : MethodTraits.Of(options.Traits.ThatRan(hasUniformized)).Name;
 
     public long Solves { get; private set; }
 
@@ -26,7 +28,8 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
 
     /// <summary>Solves at the stated values, before any sample. That settles the chains that no parameter touches.</summary>
     public Solution SolveNominal(CancellationToken cancellation) =>
-        Solve(StatedValues().Values, scope.Measures, scope.Times, cache.SolveAndKeep, cancellation);
+        Solve(StatedValues().Values, options.Asking(scope.Measures, scope.Rewards.MayNeed), scope.Times, cache.SolveAndKeep,
+            cancellation);
 
     /// <summary>Solves on one thread, since the samples are already shared among them.</summary>
     /// <param name="values">Those of the uncertain parameters.</param>
@@ -34,10 +37,14 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
     /// <param name="times">Those of the series, within the study's horizon. Null to solve over the sample's own horizon.</param>
     /// <param name="cancellation">Stops the solve.</param>
     public Solution Solve(ReadOnlySpan<double> values, Measure[] measures, double[]? times, CancellationToken cancellation) =>
-        Solve(values, measures, times, cache.SolveAndForget, cancellation);
+        Solve(values, options.Asking(measures, _ => false), times, cache.SolveAndForget, cancellation);
+
+    /// <summary>Thousands of samples repay a closed form, which a single solve would not notice.</summary>
+    private static Trajectory SolveQuickly(ChainProblem problem) =>
+        SingleLife.TrySolve(problem) ?? MethodTraits.Of(SolveMethod.Auto).Solve(problem);
 
     private Solution Solve(
-        ReadOnlySpan<double> values, Measure[] measures, double[]? times, Func<ChainProblem, Trajectory> method,
+        ReadOnlySpan<double> values, SolveOptions asked, double[]? times, Func<ChainProblem, Trajectory> method,
         CancellationToken cancellation)
     {
         // Monte Carlo histories must differ between samples, or their noise would not average out.
@@ -45,13 +52,15 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
         foreach (double value in values)
             hash = SeededRandom.Hash(hash, BitConverter.DoubleToInt64Bits(value));
         int seed = options.Traits.Simulates ? (int)(hash >> 33) : options.Seed;
-        SolveOptions own = options with { Measures = measures, Times = times, Threads = 1, Seed = seed };
+        SolveOptions own = asked with { Times = times, Threads = 1, Seed = seed };
         own = times is null ? own : own with { Horizon = scope.Horizon };
         Solution solution = scope.At(values, model => new SolveJob(model, own, method, null, cancellation, isSample: true).Run());
         lock (account)
         {
             (Solves, Iterations) = (Solves + 1, Iterations + solution.Iterations);
             hasUniformized |= solution.Method == SolveMethod.Uniformization;
+            hasClosedForm |= solution.Runs.Any(run => run.Trajectory is SingleLife);
+            hasOtherForm |= solution.Runs.Any(run => run.Trajectory is not SingleLife);
             Unconverged += solution.Status == SolveStatus.NotConverged ? 1 : 0;
             LargestBound = LargestBound > solution.ErrorBound ? LargestBound : solution.ErrorBound ?? LargestBound;
         }
@@ -65,15 +74,24 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
 
         // A sample's own mission may end before the times of the series, so its totals take a solve of their own.
         IEnumerable<IGrouping<bool, int>> solves = Enumerable.Range(0, questions.Length)
-            .GroupBy(i => scope.HorizonVaries && !MeasureTraits.Of(questions[i].Measure).VariesWithTime);
+            .GroupBy(i => scope.HorizonVaries && !questions[i].VariesWithTime);
         foreach (IGrouping<bool, int> asked in solves)
         {
             Measure[] measures = [.. asked.Select(i => questions[i].Measure).Distinct()];
+            string[] keys = [.. asked.Select(i => questions[i].Key).Distinct()];
+            SolveOptions own = options.Asking(measures, part => Array.Exists(keys, part.IsUnder));
+            ResultOptions? ofRewards = measures.Contains(Measure.Rewards) ? new() { Measures = [Measure.Rewards] } : null;
             effort.For(values.Rows, sample =>
             {
-                Solution solution = Solve(values.Row(sample), measures, asked.Key ? null : times, effort.Cancellation);
+                Solution solution =
+                    Solve(values.Row(sample), own, asked.Key ? null : times, cache.SolveAndForget, effort.Cancellation);
+                ResultSet? rewards = ofRewards is null ? null : solution.Results(ofRewards);
                 foreach (int i in asked)
-                    answers[i, sample] = questions[i].AnswerOf(solution);
+                {
+                    answers[i, sample] = questions[i].Reward is null
+                        ? questions[i].AnswerOf(solution)
+                        : rewards!.Find(questions[i].Key)?.Value(questions[i].Time) ?? double.NaN;
+                }
             });
         }
         return answers;

@@ -16,7 +16,8 @@ public sealed record StudyOptions
 
     /// <summary>
     /// Whether a study with no <see cref="Method"/> takes one solve for each sample where networks would refuse the model. A note
-    /// then says why, and <see cref="Study.Networks"/> is null.
+    /// then says why, and <see cref="Study.Networks"/> is null. With <see cref="SolveMethod.Auto"/>, as the command's default
+    /// has it, the CSV keeps the columns that networks give in their places.
     /// </summary>
     public bool FallsBackToSolves { get; init; }
 
@@ -29,12 +30,21 @@ public sealed record StudyOptions
     /// <summary>The measures to give. If null, all that apply and come cheaply; the notes name the others.</summary>
     public IReadOnlyCollection<Measure>? Measures { get; init; }
 
+    /// <summary>
+    /// Results to give, by key, such as <c>rewards.cost.presentValue</c>. Their measures join <see cref="Measures"/>. Costs and
+    /// rewards take one solve for each sample.
+    /// </summary>
+    public IReadOnlyCollection<string>? ResultKeys { get; init; }
+
     /// <summary>The measure whose variance the Sobol indices share out, at the latest time. If null, unavailability.</summary>
     public Measure? Sensitivity { get; init; }
 
+    /// <summary>The same as a key, which can name one result of a cost. It replaces <see cref="Sensitivity"/>.</summary>
+    public string? SensitivityKey { get; init; }
+
     /// <summary>
     /// The number of sets of parameter values; the indices take as many again for each parameter, and once more. If null it is
-    /// 4,096, and networks give the indices more where their sampling error calls for it.
+    /// 4,096, and the indices take what their sampling error calls for: more on networks, and fewer with the automatic method.
     /// </summary>
     public int? Samples { get; init; }
 

@@ -30,6 +30,7 @@ internal sealed class StudyScope
                 Threads = options.Threads,
                 Backend = options.Backend,
                 Measures = options.Measures,
+                ResultKeys = options.ResultKeys,
                 Times = options.Times,
             },
             model);
@@ -40,6 +41,9 @@ internal sealed class StudyScope
                 Invariant($"the time {Times.Max()} is outside the mission, which runs from 0 to {Horizon}."));
 
         IReadOnlyCollection<Measure>? wanted = solve.Measures;
+        Rewards = new(solve.ResultKeys ?? [], wanted?.Contains(Measure.Rewards) ?? false, options.SensitivityKey);
+        if (options.SensitivityKey is string key)
+            options = options with { Sensitivity = OptionCheck.MeasureOf(key) };
         if (options.Sensitivity is Measure focus && wanted is not null)
             wanted = [.. wanted, focus];
         Options = options with { Horizon = Horizon, Times = Times, Measures = wanted };
@@ -50,12 +54,13 @@ internal sealed class StudyScope
                 $"no parameter is uncertain. Give one a distribution in the model, or with {Mention.Ranges}.");
         }
 
+        Copula = Copula.Of(Box, model.Correlations);
         counts = model.CountParameters;
         HorizonVaries = options.Horizon is null && UncertainUse(use => use.Role == ParameterRole.Horizon) is not null;
         if (UncertainUse(use => use.Role == ParameterRole.Distribution) is string dependence)
         {
-            throw model.Location.Error($"{dependence}, but a study draws each parameter independently. "
-                + "Make that one the product of this one and an uncertain factor.");
+            throw model.Location.Error($"{dependence}, but a study draws each parameter from a distribution of its own. "
+                + "Make that one the product of this one and an uncertain factor, or give the two a correlation.");
         }
 
         Notes = ModelDoubts.Notes(model, Horizon);
@@ -76,6 +81,11 @@ internal sealed class StudyScope
     public double[] Times { get; }
 
     public ParameterRange[] Box { get; }
+
+    /// <summary>Null if the parameters are independent.</summary>
+    public Copula? Copula { get; }
+
+    public RewardChoice Rewards { get; }
 
     public List<string> Notes { get; }
 
@@ -145,17 +155,21 @@ internal sealed class StudyScope
 
     private void Select()
     {
-        const string NotGiven = "a study gives only the system's own series and totals, and MTTF";
-        if (Model.Components[0].Rewards.Count > 0)
-            Selection.LeaveOut(NotGiven, Measure.Rewards);
+        const string NotGiven = "a study gives only the system's own series and totals, its costs, and MTTF";
+        if (Model.Components[0].Rewards.Count == 0)
+            Selection.PassOver("the model has no costs or reward structures", Measure.Rewards);
         Selection.PassOver(NotGiven, MeasureTraits.Where(traits => !traits.CanBeStudied));
 
         // These only restate or add up others, so a study gives them on request.
         Measure[] secondary = [.. MeasureTraits.Where(traits => traits.Basis is not null), Measure.TotalDeficiency];
         Selection.PassOver(MeasureSelection.NotAskedFor, Array.FindAll(secondary, measure => !Selection.WasRequested(measure)));
         if (Model.Components[0].Performance is null)
-            Selection.LeaveOut($"the model does not say which states are up (see {Mention.Up})", MeasureNames.All);
-        else if (!Model.HasDemand)
+        {
+            Selection.LeaveOut(
+                $"the model does not say which states are up (see {Mention.Up})",
+                [.. MeasureNames.All.Except([Measure.Rewards])]);
+        }
+        if (!Model.HasDemand)
             Selection.LeaveOut("the model has no demand", MeasureNames.OfDemand);
     }
 
@@ -166,6 +180,14 @@ internal sealed class StudyScope
                 Invariant($"{Names.Quote(parameter.Name)} was given the value {parameter.Value}, so it is taken as known."));
         foreach (ParameterRange range in Box.Where(range => counts.Contains(range.Name)))
             Notes.Add($"{Names.Quote(range.Name)} sets a count, so each sample of it is rounded to the nearest whole number.");
+        if (Copula is not null)
+        {
+            Notes.Add($"{Names.List(Copula.Members.Select(i => Box[i].Name))} are sampled with their correlations. So the "
+                + "first-order index of each includes what it tells of the others, and its total index is only what they leave "
+                + "open, which may be less. The tornado and the derivatives move one alone.");
+        }
+        if (Model.Correlations.Any(pair => pair.Value != 0 && Copula?.Pairs.Contains(pair) != true))
+            Notes.Add("A correlation with a parameter that is taken as known is passed over: the other keeps its whole spread.");
         if (HorizonVaries)
             Notes.Add("The horizon is uncertain. Means and totals are over each sample's own; series are at the times listed.");
         double excluded = 1 - Box.Aggregate(1.0, (inside, range) => inside * (1 - range.Excluded));
