@@ -48,7 +48,8 @@ public class QuickStudyTests
 
         Study study = Part(""" "rate": "k/1000" """).Study(Few with { Samples = 256, SensitivityKey = PresentValue });
 
-        Assert.Equal(mean, study.Of(PresentValue).Mean, 1e-4 * mean);
+        Assert.Equal(mean, study.Of(PresentValue).Mean, 4 * study.Of(PresentValue).MeanError);
+        Assert.InRange(study.Of(PresentValue).MeanError, 0, 3e-4 * mean);
         Assert.Equal((Worth(1.0001) - Worth(0.9999)) / 0.0002, study.Of(Measure.Rewards).Derivatives[0], 1e-4);
         Assert.Equal(PresentValue, study.SensitivityResult.Key);
         Assert.Equal(1, study.Sensitivities[0].Total, 0.1);

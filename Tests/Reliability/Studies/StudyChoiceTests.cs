@@ -46,8 +46,8 @@ public class StudyChoiceTests
         Assert.Contains("more work than about 256 solves", study.Notes[0]);
 
         StudyOptions many = Auto with { Samples = 1 << 19 };
-        Assert.NotNull(StudyChoice.For(Unit, many, CancellationToken.None).Plan);
+        Assert.Null(StudyChoice.For(Unit, many, CancellationToken.None).Reason);
         StudyOptions withMttf = many with { Measures = [Measure.Availability, Measure.Mttf] };
-        Assert.Null(StudyChoice.For(Unit, withMttf, CancellationToken.None).Plan);
+        Assert.NotNull(StudyChoice.For(Unit, withMttf, CancellationToken.None).Reason);
     }
 }
