@@ -65,6 +65,9 @@ internal sealed record Component
     /// <summary>Set for a chain that is too large to list, which then has no states here.</summary>
     public Unexplored? Unexplored { get; init; }
 
+    /// <summary>What a component in one line says, by key. Null for any other.</summary>
+    public IReadOnlyDictionary<string, string>? OneLine { get; init; }
+
     /// <summary>The written transitions, and then the written delays.</summary>
     public IEnumerable<WrittenStep> Steps => WrittenTransitions.Concat<WrittenStep>(WrittenDelays);
 

@@ -6,7 +6,7 @@ namespace MssPinn.Reliability;
 
 public sealed partial class Model
 {
-    /// <summary>The names of the parameters that set a component's count, directly or through a derived one.</summary>
+    /// <summary>The names of the parameters that set a count, a duty or a stock, directly or through a derived one.</summary>
     public IReadOnlyList<string> CountParameters
     {
         get

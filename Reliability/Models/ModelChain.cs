@@ -16,8 +16,7 @@ public sealed class ModelChain
         Model = model;
         Component = component;
         States = new LazyList<ModelState>(component.StateCount, index => new(this, index));
-        var entries = new MatrixEntries([.. component.Terms.Select(term => term.Weights)], component.StateCount);
-        Transitions = new LazyList<ModelTransition>(entries.Count, index => new(this, entries[index]));
+        (Rates, Transitions) = component.HasDependence ? AsWritten() : AddedUp();
         Delays = [.. component.WrittenDelays.Select(delay => new ModelDelay(this, delay))];
         Events = [.. component.Events.Select((e, i) => new ModelEvent(this, e, component.WrittenEvents.ElementAtOrDefault(i)))];
     }
@@ -25,8 +24,15 @@ public sealed class ModelChain
     /// <summary>The component's name, which the structure refers to.</summary>
     public string Name => Component.Name;
 
-    /// <summary>The number of identical, independent copies.</summary>
+    /// <summary>The number of identical copies.</summary>
     public int Count => Component.Count;
+
+    /// <summary>What a component in one line says, by key, such as "mttf" and "4000". Null if it lists its states.</summary>
+    /// <remarks>Its states and transitions are written out all the same, and any beta factor is a common cause.</remarks>
+    public IReadOnlyDictionary<string, string>? OneLine => Component.OneLine;
+
+    /// <summary>Whether its copies wait for a crew or a spare, stand by, read the plant or have a common cause.</summary>
+    public bool HasDependence => Component.HasDependence;
 
     /// <summary>What the model says of the component. A single chain has <see cref="Model.Description"/> instead.</summary>
     public string? Description => Component.Description;
@@ -54,6 +60,7 @@ public sealed class ModelChain
     /// <remarks>
     /// Those between the same two states are added into one where their rates are numbers, or multiples of one formula.
     /// A rate of 0, or one from a state to itself, changes nothing and is left out. Each branch is a transition of its own.
+    /// With <see cref="HasDependence"/>, none are added together.
     /// </remarks>
     public IReadOnlyList<ModelTransition> Transitions { get; }
 
@@ -67,14 +74,17 @@ public sealed class ModelChain
     public IReadOnlyList<ModelEvent> Events { get; }
 
     /// <summary>Whether any rate is written as a function of time, or in pieces.</summary>
-    public bool HasTimeDependentRates => Component.Terms.Any(term => !term.Rate.IsConstant);
+    public bool HasTimeDependentRates => Array.Exists(Rates, rate => !rate.IsConstant);
 
     internal Model Model { get; }
 
     internal Component Component { get; }
 
-    /// <summary>Each term's rate, with the parameters' values in place.</summary>
-    internal Rate[] BoundRates => boundRates ??= [.. Component.ToChain(Model.ParameterValues()).Terms.Select(term => term.Rate)];
+    /// <summary>Those of which the transitions have multiples.</summary>
+    internal Rate[] Rates { get; }
+
+    /// <summary>The same with the parameters' values in place.</summary>
+    internal Rate[] BoundRates => boundRates ??= Bind(Model.ParameterValues());
 
     /// <summary>The descriptions of the transitions between each two states.</summary>
     internal ILookup<(int From, int To), string?> TransitionTexts => transitionTexts ??= Component.WrittenTransitions
@@ -83,4 +93,29 @@ public sealed class ModelChain
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    private Rate[] Bind(Dictionary<string, double> values) => Array.ConvertAll(Rates, rate => rate.Bind(values));
+
+    private (Rate[], IReadOnlyList<ModelTransition>) AddedUp()
+    {
+        var entries = new MatrixEntries([.. Component.Terms.Select(term => term.Weights)], Component.StateCount);
+        return (
+            [.. Component.Terms.Select(term => term.Rate)],
+            new LazyList<ModelTransition>(entries.Count, index => new(this, entries[index])));
+    }
+
+    private (Rate[], IReadOnlyList<ModelTransition>) AsWritten()
+    {
+        var rates = new List<Rate>();
+        var transitions = new List<ModelTransition>();
+        foreach (WrittenTransition written in Component.WrittenTransitions.OrderBy(each => each.From))
+        {
+            foreach (Branch branch in written.Branches.Where(to => to.State != written.From))
+            {
+                transitions.Add(new(this, new(Matrix: rates.Count, From: written.From, To: branch.State, Value: 1), written));
+                rates.Add(branch.Formula is Number { Value: 1 } ? written.Rate : written.Rate.Times(branch.Formula));
+            }
+        }
+        return ([.. rates], transitions.AsReadOnly());
+    }
 }

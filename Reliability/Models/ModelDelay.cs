@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
 
 namespace MssPinn.Reliability;
@@ -19,6 +20,15 @@ public sealed class ModelDelay
 
     /// <summary>How long it takes, as text, such as "weibull(2, life)" or "24".</summary>
     public string After => written.Text;
+
+    /// <summary>The condition under which alone it can happen, as text. Null if it has none.</summary>
+    public string? When => written.When is Expression condition ? FormulaText.Of(condition) : null;
+
+    /// <summary>The crew that must work on it, if any.</summary>
+    public ModelCrew? Crew => chain.Model.Crews.ElementAtOrDefault(written.Crew);
+
+    /// <summary>The spare that it needs, if any.</summary>
+    public ModelSpare? Spare => chain.Model.Spares.ElementAtOrDefault(written.Spare);
 
     /// <summary>What the model says of it, in free text.</summary>
     public string? Description => written.Description;

@@ -18,10 +18,11 @@ internal sealed record Arrow(int From, int To, string Label, string Formula, boo
         var pairs = chain.Transitions.GroupBy(part => (From: part.From.Index, To: part.To.Index)).OrderBy(parts => parts.Key);
         foreach (var parts in pairs)
         {
-            string label = parts.All(part => part.IsConstant)
+            string label = parts.All(part => part.IsConstant && part.When is null)
                 ? Digits.General(parts.Sum(part => part.RateAt(0)))
-                : $"r{Digits.Exact(++varying)}(t)";
-            string formula = string.Join("; plus ", parts.Select(ShortFormula.Of));
+                : $"r{Digits.Exact(++varying)}{(parts.Any(part => part.ReadsPlant || part.When is not null) ? "" : "(t)")}";
+            string formula = string.Join(
+                "; plus ", parts.Select(part => ShortFormula.Of(part) + Needs(part.When, part.Crew, part.Spare)));
             arrows.Add(new Arrow(parts.Key.From, parts.Key.To, label, formula, IsEvent: false));
         }
 
@@ -30,7 +31,7 @@ internal sealed record Arrow(int From, int To, string Label, string Formula, boo
             string law = ShortFormula.Of(delay.After);
             foreach ((ModelState to, double probability) in delay.To)
             {
-                string formula = $"after {law} in the state{Chance(probability)}";
+                string formula = $"after {law} in the state{Chance(probability)}{Needs(delay.When, delay.Crew, delay.Spare)}";
                 arrows.Add(new Arrow(delay.From.Index, to.Index, $"after {law}", formula, IsEvent: false));
             }
         }
@@ -44,6 +45,11 @@ internal sealed record Arrow(int From, int To, string Label, string Formula, boo
         }
         return arrows;
     }
+
+    private static string Needs(string? when, ModelCrew? crew, ModelSpare? spare) =>
+        (when is null ? "" : $", while {ShortFormula.Of(when)}")
+        + (spare is null ? "" : $", with the spare {spare.Name}")
+        + (crew is null ? "" : $", by the crew {crew.Name}");
 
     private static string Chance(double probability) =>
         probability < 1 ? $", with probability {Digits.General(probability, 12)}" : "";

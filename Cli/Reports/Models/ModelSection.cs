@@ -25,17 +25,18 @@ internal static class ModelSection
             page.Prose(demand.Description);
         }
         if (model.IsPlant)
-            page.Table(["Component", "Copies", "States", "Lowest performance", "Highest performance"], model.Chains.Select(Row));
+            PlantView.AddTo(page, model);
 
-        foreach (ModelChain chain in model.Chains.Take(MostDetailed))
+        ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null)];
+        foreach (ModelChain chain in chains.Take(MostDetailed))
         {
             AddHeading(page, model, chain);
             AddChain(page, model, chain);
             AddDescriptions(page, chain);
         }
-        if (model.Chains.Count > MostDetailed)
+        if (chains.Length > MostDetailed)
             page.Paragraph("The chains of the other components are in the model file.");
-        foreach (ModelChain chain in model.Chains.Skip(MostDetailed).Where(IsDescribed))
+        foreach (ModelChain chain in chains.Skip(MostDetailed).Where(IsDescribed))
         {
             AddHeading(page, model, chain);
             AddDescriptions(page, chain);
@@ -90,12 +91,6 @@ internal static class ModelSection
             Array.ConvertAll(columns, column => headers[column]),
             rows.Select(row => Array.ConvertAll(columns, column => OneLine(row[column] ?? ""))),
             [.. Enumerable.Range(0, columns.Length)]);
-    }
-
-    private static string[] Row(ModelChain component)
-    {
-        double[] levels = [.. component.States.Select(state => state.Performance!.Value)];
-        return [component.Name, .. new[] { component.Count, levels.Length, levels.Min(), levels.Max() }.Select(Digits.Exact)];
     }
 
     private static bool IsDescribed(ModelChain chain) =>
@@ -165,22 +160,26 @@ internal static class ModelSection
 
     private static IEnumerable<string> Assumptions(Model model)
     {
-        yield return model.IsSemiMarkov
+        // A delay of zero, such as a start from standby, keeps no age.
+        bool hasAges = model.HasDependence
+            ? model.Chains.Any(chain => chain.Delays.Any(delay => !Renewals.IsInstant(delay)))
+                || model.Spares.Any(spare => !spare.LeadTimeFormula.StartsWith("exponential(", StringComparison.Ordinal))
+            : model.IsSemiMarkov;
+        yield return hasAges && model.HasDependence
+            ? "What happens next depends on the present states and queues, on how far each delay has run, and on the time."
+            : hasAges
             ? "The system is a semi-Markov process: what happens next depends on the present state, the time spent in it and "
                 + "the time since the mission began, and on nothing else of the past."
             : "The system is a Markov process: what happens next depends on the present state and time, not on the past.";
         if (model.Chains.Any(chain => chain.HasTimeDependentRates))
             yield return "Rates vary with t, the time since the mission began. "
                 + "Entering a state, as by a repair, does not reset it.";
-        else if (!model.IsSemiMarkov)
+        else if (!hasAges)
             yield return "Rates are constant, so the time spent in each state is exponentially distributed.";
         foreach (string renewal in model.Chains.Take(MostDetailed).SelectMany(chain => Renewals.Of(model, chain)))
             yield return renewal;
-        if (model.IsPlant)
-        {
-            yield return "Components fail and are repaired independently: they share no repair crew, and a common "
-                + "cause counts only where the model has it as a component of its own, or within one.";
-        }
+        foreach (string assumption in model.IsPlant ? PlantView.Assumptions(model) : [])
+            yield return assumption;
         if (model.Chains.Any(chain => chain.Events.Count > 0))
             yield return "Events take no time. At the instant of an event, results are those just before it.";
         if (model.Demand is double demand && !IsUpOrDown(model))

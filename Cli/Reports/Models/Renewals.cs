@@ -9,12 +9,15 @@ internal static class Renewals
 {
     private const int MostNamed = 8;
 
+    public static bool IsInstant(ModelDelay delay) => delay.After == "0";
+
     public static IEnumerable<string> Of(Model model, ModelChain chain)
     {
-        if (chain.Delays.Count == 0)
+        ModelDelay[] delays = [.. chain.Delays.Where(delay => delay.When is null || !IsInstant(delay))];
+        if (delays.Length == 0)
             yield break;
         string owner = model.IsPlant ? $"In {chain.Name}, each copy keeps its own age. " : "";
-        string[] names = [.. chain.Delays.Select(delay => $"'{TextCells.Shorten(delay.From.Name, 48)}'").Distinct()];
+        string[] names = [.. delays.Select(delay => $"'{TextCells.Shorten(delay.From.Name, 48)}'").Distinct()];
         yield return $"{owner}Every entry into {string.Join(" or ", names.Take(MostNamed))}"
             + $"{(names.Length > MostNamed ? " or the like" : "")} "
             + "is a renewal: the state's delays start afresh, as good as new."

@@ -18,11 +18,17 @@ internal sealed class Symbols(Dictionary<string, int> slots, WideDual[] estimate
 
     public WideDual Evaluate(Expression formula, double time = 0) => formula switch
     {
+        Operation { IsCondition: true } => formula.Bind(Numbers).At(time),
+        Conditional conditional => Evaluate(Taken(conditional), time),
         Operation(var op, var left, null) => Apply(op, Evaluate(left, time)),
         Operation(var op, var left, { } right) => Apply(op, Evaluate(left, time), Evaluate(right, time), time),
         Symbol symbol => At(slots[symbol.Name]),
         _ => formula.At(time),
     };
+
+    /// <summary>The branch that holds. No estimated parameter is in a condition, though a covariate may be.</summary>
+    public Expression Taken(Conditional conditional) =>
+        conditional.Test.Bind(Numbers).At(0) != 0 ? conditional.Then : conditional.Else;
 
     private WideDual At(int slot) => slot < estimated.Length ? estimated[slot] : covariates[slot - estimated.Length];
 

@@ -19,6 +19,8 @@ internal readonly record struct TimePower(WideDual Factor, WideDual Exponent, do
 
         TimePower[]? Terms(Expression part)
         {
+            if (part is Conditional conditional)
+                return Terms(symbols.Taken(conditional));
             if (part is not Operation { DependsOnTime: true } operation)
                 return One(part.DependsOnTime ? 1 : 0);
             return (operation.Operator, Terms(operation.Left), operation.Right is null ? null : Terms(operation.Right)) switch

@@ -11,11 +11,14 @@ public abstract partial class ChainBuilder<TSelf>
     private readonly List<ModelPart> states = [], transitions = [], events = [];
     private Element? initial;
     private ModelPart? last;
+    private bool lastTakesCost;
     private string? description;
 
     private protected ChainBuilder()
     {
     }
+
+    private protected ModelPart? LastTransition => transitions.LastOrDefault();
 
     /// <summary>Adds a state to a chain that says nothing of up and down. A chain starts in its first state by default.</summary>
     public TSelf State(string name) => AddState(name, "up", null);
@@ -83,6 +86,16 @@ public abstract partial class ChainBuilder<TSelf>
         IEnumerable<(ModelNumber Until, ModelNumber Rate)> pieces, ModelNumber thereafter) =>
         AddTransition(from, Branches(to), Pieces(pieces, thereafter));
 
+    /// <summary>Lets the latest transition happen only while a condition holds. Meanwhile a delay's clock stands still.</summary>
+    /// <param name="condition">Such as <c>mains.down &amp; diesels.running = 0</c>.</param>
+    /// <exception cref="InvalidOperationException">There is no transition.</exception>
+    public TSelf When(string condition)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        (LastTransition ?? throw new InvalidOperationException("Add a transition before its condition."))["when"] = condition;
+        return (TSelf)this;
+    }
+
     /// <summary>Describes this model or component as a whole, in free text that the report shows.</summary>
     public TSelf Description(string text)
     {
@@ -90,16 +103,16 @@ public abstract partial class ChainBuilder<TSelf>
         return (TSelf)this;
     }
 
-    /// <summary>Describes the parameter, component, state, transition, event or move that was added last.</summary>
+    /// <summary>Describes the part that was added last, such as a parameter, a component, a crew or a state.</summary>
     /// <exception cref="InvalidOperationException">Nothing has been added.</exception>
     public TSelf DescribeLast(string text) => SetOnLast("description", text);
 
-    /// <summary>Gives a cost to the state, transition, event or move that was added last. One below zero is an income.</summary>
-    /// <param name="cost">A state's is for each unit of time. The others' are for each time that they happen.</param>
+    /// <summary>Gives a cost to the state, transition, event, move, crew or spare that was added last.</summary>
+    /// <param name="cost">For each unit of time, or each time that it happens. One below zero is an income.</param>
     /// <exception cref="InvalidOperationException">None of those was added last.</exception>
-    public TSelf Cost(ModelNumber cost) => last is not null && (last["name"] is null || states.LastOrDefault() == last)
+    public TSelf Cost(ModelNumber cost) => lastTakesCost
         ? SetOnLast("cost", cost.Written)
-        : throw new InvalidOperationException("Add a state, transition, event or move just before its cost.");
+        : throw new InvalidOperationException("Add a state, transition, event, move, crew or spare just before its cost.");
 
     /// <summary>The chain's keys as a model file has them. If nothing was added, only its description.</summary>
     private protected (string, object?)[] ChainMembers() => (states, transitions, events, initial) is ([], [], [], null)
@@ -113,8 +126,9 @@ public abstract partial class ChainBuilder<TSelf>
             ("description", description),
         ];
 
-    private protected TSelf Add(List<ModelPart> list, ModelPart part)
+    private protected TSelf Add(List<ModelPart> list, ModelPart part, bool takesCost = true)
     {
+        lastTakesCost = takesCost;
         list.Add(last = part);
         return (TSelf)this;
     }

@@ -14,11 +14,11 @@ namespace MssPinn.Reliability;
 /// </code>
 /// </example>
 /// <param name="name">A label for reports.</param>
-public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
+public sealed partial class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
 {
     private readonly string modelName = name;
-    private readonly List<ModelPart> parameters = [], components = [], correlations = [];
-    private string? timeUnit, structure;
+    private readonly List<ModelPart> parameters = [], correlations = [];
+    private string? timeUnit;
     private object? horizon, demand, downtimeCost, deficiencyCost, discountRate;
 
     /// <summary>Names the unit that rates and times share. PFH has a band only in a known one, such as "hour".</summary>
@@ -92,7 +92,7 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
 
     /// <summary>Sets the correlation of two uncertain parameters' normal scores, with which a study samples them.</summary>
     public ModelBuilder Correlation(string first, string second, ModelNumber value) =>
-        Add(correlations, new(("between", (Element[])[new(first), new(second)]), ("value", value.Written)));
+        Add(correlations, new(("between", (Element[])[new(first), new(second)]), ("value", value.Written)), takesCost: false);
 
     /// <summary>Adds a named number for expressions to use.</summary>
     /// <param name="name">Letters, digits and underscores.</param>
@@ -106,7 +106,7 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
             throw new ModelException($"the value of the lognormal parameter {Names.Quote(name)} must be its median.");
         if (distribution is Distribution.Gaussian && !distribution.Admits(value))
             throw new ModelException($"the value of the normal parameter {Names.Quote(name)} must be its mean.");
-        return Add(parameters, new(("name", name), ("value", value), ("distribution", distribution)));
+        return Add(parameters, new(("name", name), ("value", value), ("distribution", distribution)), takesCost: false);
     }
 
     /// <summary>Adds a parameter that is derived from others, which may be added before it or after.</summary>
@@ -116,27 +116,7 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(formula);
-        return Add(parameters, new(("name", name), ("value", formula)));
-    }
-
-    /// <summary>Adds an independent chain. A model has either components or states of its own.</summary>
-    /// <param name="name">What the structure calls it: letters, digits and underscores.</param>
-    /// <param name="describe">Adds its states, transitions and events.</param>
-    /// <param name="count">The number of identical copies. In the structure, the name stands for their sum.</param>
-    public ModelBuilder Component(string name, Action<ComponentBuilder> describe, int count = 1)
-    {
-        ArgumentNullException.ThrowIfNull(describe);
-        var component = new ComponentBuilder();
-        describe(component);
-        return Add(components, component.ToPart(name, count));
-    }
-
-    /// <summary>Sets system performance from the components' names.</summary>
-    /// <param name="formula">It may use +, *, <c>min</c>, <c>max</c>, <c>atleast(k, a, b)</c> and division by a number.</param>
-    public ModelBuilder Structure(string formula)
-    {
-        structure = formula;
-        return this;
+        return Add(parameters, new(("name", name), ("value", formula)), takesCost: false);
     }
 
     /// <summary>Checks what has been described and makes the model. Later calls to the builder do not change it.</summary>
@@ -148,9 +128,9 @@ public sealed class ModelBuilder(string name = "") : ChainBuilder<ModelBuilder>
             ("name", modelName), ("timeUnit", timeUnit), ("horizon", horizon),
             ("parameters", parameters.Select(ToMember).ToArray()),
             .. ChainMembers(),
-            ("components", components.Count > 0 ? ModelPart.ToElements(components) : null),
-            ("structure", structure), ("demand", demand), ("downtimeCost", downtimeCost), ("deficiencyCost", deficiencyCost),
-            ("discountRate", discountRate), ("correlations", correlations.Count > 0 ? ModelPart.ToElements(correlations) : null),
+            .. PlantMembers(),
+            ("demand", demand), ("downtimeCost", downtimeCost), ("deficiencyCost", deficiencyCost),
+            ("discountRate", discountRate), ("correlations", Listed(correlations)),
         ]);
         var options = new LoadOptions();
         Model model = JsonModelReader.Read(root, "", options);

@@ -20,6 +20,8 @@ internal sealed class ModelPart
         set => values[key] = value;
     }
 
+    public IEnumerable<(string Key, object? Value)> Pairs => values.Select(pair => (pair.Key, pair.Value));
+
     public static Element[] ToElements(List<ModelPart> parts) => [.. parts.Select(part => part.ToElement())];
 
     public Element ToElement() =>

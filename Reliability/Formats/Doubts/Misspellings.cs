@@ -18,7 +18,7 @@ internal sealed class Misspellings
     private readonly Component chain;
     private readonly int[] waysIn, waysOut;
 
-    private Misspellings(Component chain)
+    private Misspellings(Component chain, IEnumerable<CommonCauseMove> shocks)
     {
         this.chain = chain;
         (waysIn, waysOut) = (new int[chain.StateCount], new int[chain.StateCount]);
@@ -31,6 +31,8 @@ internal sealed class Misspellings
             Array.ForEach(delay.Branches, branch => Count(delay.From, branch.To));
         foreach (WrittenMove move in chain.WrittenEvents.SelectMany(happening => happening.Moves))
             Count(move.From, move.To);
+        foreach (CommonCauseMove move in shocks)
+            Count(move.FromIndex, move.ToIndex);
         foreach ((_, RateMatrix weights) in chain.WrittenTransitions.Count == 0 ? chain.Terms : [])
         {
             for (int from = 0; from < chain.StateCount; from++)
@@ -44,11 +46,12 @@ internal sealed class Misspellings
     /// <param name="chain">One whose states a person named.</param>
     /// <param name="owner">What says whose states they are, such as " in the component 'pump'".</param>
     /// <param name="notes">Takes what is found.</param>
-    public static void Note(Component chain, string owner, List<string> notes)
+    /// <param name="shocks">What common causes do to it.</param>
+    public static void Note(Component chain, string owner, List<string> notes, params IEnumerable<CommonCauseMove> shocks)
     {
         List<(int A, int B, Likeness Likeness)> pairs = chain.StateCount > MostStates ? [] : AlikePairs(chain.StateNames);
         if (pairs.Count > 0)
-            notes.AddRange(new Misspellings(chain).Describe(pairs, owner).Take(MostNotes));
+            notes.AddRange(new Misspellings(chain, shocks).Describe(pairs, owner).Take(MostNotes));
     }
 
     private static List<(int, int, Likeness)> AlikePairs(IReadOnlyList<string> names)

@@ -50,16 +50,16 @@ internal static class RenewingTrips
             // A rate that depends on other components has no one value. It counts as a way back, but not as a frequent one.
             double time = Math.Min(median, horizon) / 2;
             Expression rate = transition.Rate.FormulaAt(time).Bind(values);
-            var open = new HashSet<string>();
-            rate.CollectSymbols(open);
-            double count = open.Count == 0 ? median * rate.At(time) : 1;
+            double count = transition.HasDependence ? 1 : median * rate.At(time);
             foreach (Branch branch in transition.Branches)
                 Add(transition.From, branch.State, count * branch.Probability, ManyByRate);
         }
-        foreach (Delay delay in chain.Delays)
+        foreach (WrittenDelay written in chain.WrittenDelays)
         {
+            Delay delay = written.Delay;
+            double count = delay.From == life.From && !written.HasDependence ? median / Median(delay.Law) : 1;
             foreach ((int to, double share) in delay.Branches)
-                Add(delay.From, to, delay.From == life.From ? share * median / Median(delay.Law) : share, ManyByDelay);
+                Add(delay.From, to, share * count, ManyByDelay);
         }
 
         // A way back through the failure itself is a repair, which is meant to renew.

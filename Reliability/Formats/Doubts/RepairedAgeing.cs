@@ -12,18 +12,23 @@ internal static class RepairedAgeing
     public static void Note(Model model, List<string> notes)
     {
         var found = new List<string>();
+        Dictionary<string, double>? values = null;
+        bool isOneLine = false;
         foreach (Component chain in model.Components)
         {
-            if (!chain.Terms.Any(term => HasWeibull(term.Rate)) || Repeated(chain, model.ParameterValues()) is not var (from, to))
+            if (!chain.WrittenTransitions.Any(transition => HasWeibull(transition.Rate))
+                || Repeated(chain, values ??= model.ParameterValues()) is not var (from, to))
                 continue;
+            isOneLine |= found.Count == 0 && chain.OneLine is not null;
             found.Add($"from {Names.Quote(chain.StateNames[from])} to {Names.Quote(chain.StateNames[to])}"
                 + (model.IsPlant ? $" in {Names.Quote(chain.Name)}" : ""));
         }
         if (found.Count == 0)
             return;
         string others = found.Count > 1 ? $", like those of {found.Count - 1} more of the components," : "";
+        string keys = isOneLine ? "'life' in place of 'failureRate'" : "'after' in place of 'rate'";
         notes.Add($"The weibull rate {found[0]}{others} runs on mission time, so a repair leaves the part as old as it was. "
-            + "If it should be as good as new, write 'after' in place of 'rate', which counts from entering the state.");
+            + $"If it should be as good as new, write {keys}, which counts from entering the state.");
     }
 
     /// <summary>The first transition with a Weibull rate that lies on a cycle of transitions and moves.</summary>
@@ -56,6 +61,10 @@ internal static class RepairedAgeing
 
     private static bool HasWeibull(Rate rate) => !rate.IsConstant && rate.Pieces.Any(piece => HasWeibull(piece.Formula));
 
-    private static bool HasWeibull(Expression? formula) =>
-        formula is Operation(var op, var left, var right) && (op == Operator.Weibull || HasWeibull(left) || HasWeibull(right));
+    private static bool HasWeibull(Expression? formula) => formula switch
+    {
+        Operation(var op, var left, var right) => op == Operator.Weibull || HasWeibull(left) || HasWeibull(right),
+        Conditional(_, var then, var otherwise) => HasWeibull(then) || HasWeibull(otherwise),
+        _ => false,
+    };
 }

@@ -2,7 +2,6 @@ using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Conditions;
-using MssPinn.Reliability.Formats.Doubts;
 using MssPinn.Reliability.Models;
 
 namespace MssPinn.Reliability.Formats.Json;
@@ -43,7 +42,7 @@ internal sealed class JsonChainReader(Fields chain, ReadContext context) : IComp
         for (int i = 0; i < items.Length; i++)
             (events[i], writtenEvents[i]) = eventReader.Read(items[i]);
 
-        var component = new Component
+        return new Component
         {
             Name = context.Component!,
             StateNames = states.StateNames,
@@ -61,8 +60,6 @@ internal sealed class JsonChainReader(Fields chain, ReadContext context) : IComp
             Events = events,
             WrittenEvents = writtenEvents,
         };
-        Misspellings.Note(component, context.Owner, context.Notes);
-        return component;
     }
 
     // The file's own start is checked even where the options replace it.

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Conditions;
+using MssPinn.Reliability.Formats.Doubts;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;
 
@@ -71,6 +72,7 @@ internal static class JsonModelReader
             throw model.Location.Error("the model needs 'states' or 'components'.");
         var reader = new JsonChainReader(model, context with { Component = name });
         Component chain = reader.Read(count: 1);
+        Misspellings.Note(chain, owner: "", context.Notes);
         Quantity? demand = HasVaryingDemand(model) ? null : context.Number(model, "demand", ParameterRole.Frame);
         if (chain.Performance is null)
             model.Forbid("when no state has a 'performance'", "demand");

@@ -61,6 +61,7 @@ internal sealed class OneLineReader(Fields line, ReadContext context) : ICompone
             WrittenTransitions = transitions,
             Delays = delays.ConvertAll(written => written.Delay),
             WrittenDelays = delays,
+            OneLine = Keys.Where(each => line[each] is not null).ToDictionary(each => each, Text),
         };
     }
 
@@ -70,6 +71,13 @@ internal sealed class OneLineReader(Fields line, ReadContext context) : ICompone
 
     private static Branch[] UnlessDown(int state, Quantity down) =>
         [new(state, 1 - down.Probability(), Complement(down.Formula)), new(Down, down.Probability(), down.Formula)];
+
+    private string Text(string key) => line[key]!.Value switch
+    {
+        double number => FormulaText.Of(new Number(number)),
+        string text => text,
+        _ => FormulaText.Of(((WrittenTransition)steps[0]).Rate),
+    };
 
     private string? OneOf(params string[] keys)
     {

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Formats.Doubts;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Models.Structures;
 
@@ -35,8 +36,14 @@ internal sealed class PlantReader
 
         Components = [.. entries.Select(Read)];
         CommonCauses = ReadCommonCauses(model["commonCauses"], context);
-        foreach (CommonCauseMove move in CommonCauses.SelectMany(cause => cause.Moves))
-            Components[move.ComponentIndex] = Components[move.ComponentIndex] with { HasDependence = true };
+        var shocks = CommonCauses.SelectMany(cause => cause.Moves).ToLookup(move => move.ComponentIndex);
+        for (int c = 0; c < Components.Length; c++)
+        {
+            if (shocks.Contains(c))
+                Components[c] = Components[c] with { HasDependence = true };
+            if (Components[c].OneLine is null)
+                Misspellings.Note(Components[c], entries[c].Context.Owner, context.Notes, shocks[c]);
+        }
 
         structure.ReadDefinitions();
         Blocks = structure.Blocks;
@@ -47,7 +54,7 @@ internal sealed class PlantReader
 
         NoteLeftOut(context.Notes);
         if (structure.Unread(readings).ToArray() is { Length: > 0 } unread)
-            context.Notes.Add($"No formula names {Names.List(unread)}, which so has no effect on the system.");
+            context.Notes.Add($"No formula names {Names.List(unread)}, so the system does not depend on it.");
         context.Resources.NoteUnused(context.Notes);
     }
 
