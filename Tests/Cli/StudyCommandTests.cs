@@ -49,6 +49,45 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_default_takes_solves_and_keeps_the_keys_and_columns_of_the_networks()
+    {
+        static IEnumerable<string> Keys(JsonElement value) => value.ValueKind != JsonValueKind.Object ? []
+            : value.EnumerateObject()
+                .SelectMany(member => Keys(member.Value).Select(key => $"{member.Name}.{key}").Append(member.Name));
+        string saved = folder.PathOf("unit.mss");
+        string[] options = ["--samples", "64", "--target", "0.9", "--format"];
+        string[] Header(string input) => CliRun.Of(["study", input, .. options, "csv"]).Output.Split('\n')[0].Trim().Split(',');
+
+        JsonElement trained = CliRun.Of(["study", Model, "--save", saved, .. options, "json"]).Succeeded().Json;
+        JsonElement solved = CliRun.Of(["study", Model, .. options, "json"]).Succeeded().Json;
+
+        Assert.Equal("levenberg-marquardt", trained.GetProperty("method").GetString());
+        Assert.Equal("gauss-newton", solved.GetProperty("method").GetString());
+        Assert.Subset(Keys(solved).ToHashSet(), Keys(trained).ToHashSet());
+        Assert.InRange(solved.GetProperty("validation").GetProperty("relativeError").GetDouble(), 0, 1e-8);
+        Assert.Equal(Header(saved), Header(Model).Take(Header(saved).Length));
+    }
+
+    [Fact]
+    public void A_cost_is_given_explained_and_held_to_a_target_by_its_key()
+    {
+        const string Key = "rewards.cost.presentValue";
+        string priced =
+            folder.Write("priced.json", Unit.Replace("\"horizon\"", "\"downtimeCost\": 9, \"discountRate\": 0.1, \"horizon\""));
+        string[] command = ["study", priced, "--samples", "64", "--target", $"{Key}=1"];
+
+        JsonElement study = CliRun.Of([.. command, "--format", "json"]).Succeeded().Json;
+        string table = CliRun.Of([.. command, "--report", folder.PathOf("cost.html")]).Succeeded().Output;
+
+        JsonElement cost = study.GetProperty("rewards").GetProperty("cost").GetProperty("presentValue");
+        Assert.InRange(1.0, cost.GetProperty("p05").GetDouble(), cost.GetProperty("p95").GetDouble());
+        Assert.InRange(study.GetProperty("targets")[0].GetProperty("missProbability").GetDouble(), 0.05, 0.95);
+        Assert.Equal(Key, study.GetProperty("sensitivity").GetProperty("measure").GetString());
+        Assert.Contains("Sensitivity of present value of the cost", table);
+        Assert.Contains("Total cost", File.ReadAllText(folder.PathOf("cost.html")));
+    }
+
+    [Fact]
     public void A_study_of_format_version_1_still_answers()
     {
         // It holds a repairable unit with a shape, an event and the chain of its first failure, so every part of the format.
