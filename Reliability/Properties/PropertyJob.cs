@@ -22,7 +22,8 @@ internal static class PropertyJob
             options.Asking([Measure.Rewards, Measure.SteadyState], _ => true) with { Horizon = model.Horizon ?? 1, Times = null };
         var job = new SolveJob(model, options, null, progress, cancellation);
 
-        var plant = new Plant(model);
+        // A plant's properties are all refused, so its groups need no chains.
+        var plant = new Plant(model, groups: []);
         var scope = new PropertyScope(model, properties);
         var solves = new SharedSolves(job, plant.Chains[0]);
         var planner = new QueryPlanner(job.Context, plant, scope, solves);

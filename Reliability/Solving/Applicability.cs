@@ -24,6 +24,8 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
 
     private bool ListsStates => stateCount <= Policy.ListedStates(model);
 
+    private bool HasDelays => plant.Chains.Exists(chain => chain.IsSemiMarkov);
+
     /// <returns>The kinds of failure, if they are wanted.</returns>
     public List<FailureMode> Select()
     {
@@ -82,7 +84,7 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
                 Invariant($"the components have more than {JointChain.MaxStates:N0} combinations"),
                 [Measure.States, Measure.SteadyStateProbabilities, .. OfFailure]);
         }
-        if (model.IsSemiMarkov)
+        if (HasDelays)
             measures.PassOver(Policy.OwnAges, OfFailure);
         PassOverUnnamed("a system of components gives it", OfFailure);
     }
@@ -120,7 +122,7 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
                 measures.PassOver(reason, Measure.SteadyStateProbabilities);
             measures.LeaveOut(reason, Measure.SteadyState, Measure.SteadyStateProbabilities);
         }
-        if (model.IsSemiMarkov && plant.ClockworkCopies > 1)
+        if (HasDelays && plant.ClockworkCopies > 1)
             measures.LeaveOut(Plant.InStep, Measure.SteadyState, Measure.SteadyStateProbabilities);
     }
 
@@ -131,13 +133,13 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
     private string? WhyNotUntilFailure() =>
         model.Demand is null ? (model.HasDemand ? "the demand varies" : "the model does not say when the system is up")
         : !model.IsPlant ? null
-        : model.IsSemiMarkov ? Policy.OwnAges
+        : HasDelays ? Policy.OwnAges
         : context.Policy.WhyNotPriced(stateCount);
 
     /// <summary>The labels that the user gave as down, or else the down states.</summary>
     private List<FailureMode> Modes()
     {
-        JointChain? joint = model.IsPlant ? JointChain.Product(model) : null;
+        JointChain? joint = model.IsPlant ? JointChain.Product(model, plant.Groups) : null;
         bool[] down = joint is null
             ? plant.DownStates()
             : Array.ConvertAll(joint.Performance, level => !plant.Demand.IsMetBy(level));
@@ -151,6 +153,8 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
             return [];
         }
         IReadOnlyList<string> names = joint?.StateNames ?? model.Components[0].StateNames;
-        return [.. states.Select(state => new FailureMode(names[state], [state]))];
+        return plant.Groups.Count == 0
+            ? [.. states.Select(state => new FailureMode(names[state], [state]))]
+            : [.. states.GroupBy(state => names[state], (name, alike) => new FailureMode(name, [.. alike]))];
     }
 }

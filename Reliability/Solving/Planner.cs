@@ -8,6 +8,7 @@ using MssPinn.Reliability.Measures.SingleChains;
 using MssPinn.Reliability.Measures.Steady;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Dependence;
 using MssPinn.Reliability.Systems.Joint;
 
 namespace MssPinn.Reliability.Solving;
@@ -21,13 +22,17 @@ internal static class Planner
     public static Plan Make(SolveJob job)
     {
         SolveContext context = job.Context;
-        double stateCount = JointChain.CountStates(context.Model);
-        var plant = new Plant(context.Model);
+        Plant plant = TryPlant(context, out string? obstacle)
+            ?? throw context.Model.Location.Error($"this plant has no exact solution, since {obstacle}; {Policy.Estimates}.");
+        if (context.Method.Simulates && context.Model.HasDependence)
+            throw context.Model.Location.Error("a plant whose components depend on each other cannot be simulated.");
+        double stateCount = Combinations.CountStates(context.Model, plant.Groups);
 
         // A profile with too many steps is refused before any work.
         _ = plant.Profile?.StepBefore(context.Horizon);
         List<FailureMode> modes = new Applicability(context, plant, stateCount).Select();
-        var plan = new Plan(context.Measures, new Findings { StateCount = stateCount, Failures = new() { Modes = modes } });
+        var known = new Findings { StateCount = stateCount, Groups = plant.Groups, Failures = new() { Modes = modes } };
+        var plan = new Plan(context.Measures, known);
 
         // The mission.
         if (context.Method.Simulates)
@@ -45,6 +50,18 @@ internal static class Planner
         return plan;
     }
 
+    /// <summary>The plant with a chain for each of its groups. If one can have none, the obstacle says why.</summary>
+    public static Plant? TryPlant(SolveContext context, out string? obstacle)
+    {
+        obstacle = null;
+        if (!context.Model.HasDependence)
+            return new Plant(context.Model);
+        context.Report("building the chains of the groups");
+        List<ComponentGroup>? groups = GroupChains.TryBuild(
+            new PlantRules(context.Model), context.Horizon, context.Policy.GroupStates, out obstacle, context.Cancellation);
+        return groups is null ? null : new Plant(context.Model, groups: groups);
+    }
+
     private static (IReadOnlyList<string>, double[]) SteadyStates(SolveContext context, Plant plant)
     {
         const Measure Wanted = Measure.SteadyStateProbabilities;
@@ -56,9 +73,9 @@ internal static class Planner
             LongRun.GiveUp(context, Wanted);
             return default;
         }
-        Model model = context.Model;
-        return model.IsPlant
-            ? (JointChain.Names(model), JointChain.Probabilities(model, c => limits[plant.Units[plant.UnitOf[c]].Chain]!))
-            : (model.Components[0].StateNames, limits[0]!);
+        if (!context.Model.IsPlant)
+            return (context.Model.Components[0].StateNames, limits[0]!);
+        var combinations = new Combinations(plant);
+        return (combinations.Names, combinations.Probabilities(unit => limits[unit.Chain]!));
     }
 }

@@ -83,6 +83,7 @@ internal sealed record SavedSolution(
             job.Context.Measures.PassOver(Reasons.GetValueOrDefault(measure.Name(), NotHeld), measure);
         foreach (MeasurePart part in MeasurePart.All.Where(part => Reasons.ContainsKey(part.FullName)))
             job.Context.Measures.PassOver(Reasons[part.FullName], part);
+        job.Context.ReplaysJointChain = Runs.ContainsKey(new(ChainRole.FirstFailure));
         Solution solution = job.Run();
         solution.PrependNotes(Notes);
         return solution;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Models.Structures;
@@ -14,6 +15,15 @@ namespace MssPinn.Reliability.Systems;
 /// </param>
 internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain, Func<int, int, double[]> Read)
 {
+    private Reward? allCosts;
+
+    /// <summary>The sum of <see cref="Costs"/>.</summary>
+    public Reward AllCosts => allCosts ??= new(
+        Reward.Cost, Sum(Costs.Select(own => own.PerState)), [.. Costs.SelectMany(own => own.FromTransitions)])
+    {
+        FromEvents = [.. Chain.Events.Select((_, e) => new EventReward(0, Sum(Costs.Select(own => own.FromEvents[e].PerState))))],
+    };
+
     /// <summary>For each member, the costs of all its copies, over the group's chain. Empty if the model has none.</summary>
     public IReadOnlyList<Reward> Costs { get; init; } = [];
 
@@ -25,4 +35,12 @@ internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain
 
     /// <summary>By their places in the model, with the copies that lack one in each state.</summary>
     public IReadOnlyList<(int Spare, double[] Waiting)> Spares { get; init; } = [];
+
+    private double[] Sum(IEnumerable<double[]> vectors)
+    {
+        var sum = new double[Chain.StateCount];
+        foreach (double[] vector in vectors)
+            TensorPrimitives.Add(sum, vector, sum);
+        return sum;
+    }
 }

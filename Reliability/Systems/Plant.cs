@@ -24,6 +24,9 @@ internal sealed partial class Plant
         Model model, bool mergesComponents = true, IReadOnlyList<ComponentGroup>? groups = null,
         IReadOnlyList<Node>? watched = null)
     {
+        // Taken one by one, its components would give numbers that look right and are not.
+        if (model.HasDependence && groups is null && watched is null)
+            throw model.Location.Error("this cannot be done for a plant whose components depend on each other.");
         Model = model;
         (Demand, DemandMix) = (Demand.Of(model), DemandMix.Of(model));
         Profile = model.VaryingDemand is { Step: not null } profile ? new(profile, DemandMix!.Demands) : null;

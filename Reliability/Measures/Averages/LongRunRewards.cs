@@ -40,6 +40,8 @@ internal sealed class LongRunRewards
         (this.context, this.plant) = (context, plant);
         (rewards, markov) = (PlantRewards.Of(plant), [.. plant.Chains]);
         totals = new Bounded[rewards[0].ByReward.Length];
+        if (plant.Model.StandingCosts.Sum() is not 0 and double standing)
+            totals[0] = new(standing, RewardRates.Accuracy * Math.Abs(standing));
         effort = context.Policy.EffortForRewards;
     }
 

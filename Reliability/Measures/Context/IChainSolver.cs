@@ -20,5 +20,5 @@ internal interface IChainSolver
     /// Solves a chain for a measure of all time, by a method of that measure's choice and to nearly all digits. It is no part of
     /// the solution's bound, and is not saved with it.
     /// </summary>
-    Trajectory SolveAside(SolveMethod by, Chain chain, double horizon);
+    Trajectory SolveAside(SolveMethod by, Chain chain, double horizon, Readout? readout = null);
 }

@@ -30,6 +30,9 @@ internal sealed class SolveContext
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Whether saved networks answer for the chains, and have a joint chain where modules would serve too.</summary>
+    public bool ReplaysJointChain { get; set; }
+
     /// <summary>See <see cref="LongRun.Of"/>.</summary>
     public Dictionary<Chain, SteadyState> SteadyStates { get; } = [];
 

@@ -5,6 +5,7 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Models.Structures;
+using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Flows;
 
@@ -18,13 +19,20 @@ internal sealed class ErrorGains
 {
     private readonly Model model;
     private readonly List<(Rate Rate, double Weight)> flows = [], repairs = [];
+    private readonly List<Component> independent;
 
-    public ErrorGains(Model model)
+    /// <param name="model">The model.</param>
+    /// <param name="groups">Those of a plant with dependence. Only the gains for failures need them.</param>
+    public ErrorGains(Model model, IReadOnlyList<ComponentGroup>? groups = null)
     {
         this.model = model;
+        HashSet<int> members = [.. groups?.SelectMany(group => group.Components) ?? []];
+        independent = [.. model.Components.Where((_, c) => !members.Contains(c))];
+        foreach (RateTerm term in groups?.SelectMany(group => group.Chain.Terms) ?? [])
+            flows.Add((term.Rate, term.Weights.MaxRowSum));
         Demand demand = Demand.Highest(model);
         Dictionary<string, double> values = model.ParameterValues();
-        foreach (Component component in model.Components)
+        foreach (Component component in independent)
         {
             // Any transition of a component may be the one that brings the system down.
             bool[]? down = model.HasDownStates
@@ -74,7 +82,7 @@ internal sealed class ErrorGains
                 sum += e.Every is double period ? (horizon / period) + (e.First < period ? 1 : 0) : e.At.Count;
         }
         sum += horizon / model.VaryingDemand?.Step ?? 0;
-        foreach (Component component in model.Components.Where(component => component.Delays.Count > 0))
+        foreach (Component component in independent.Where(component => component.Delays.Count > 0))
             sum += component.Count * DelayFlows.MostEndings(component.Delays, Failing(component), horizon);
         return sum;
     }

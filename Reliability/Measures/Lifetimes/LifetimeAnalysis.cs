@@ -39,7 +39,7 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         context.Report("the first failure, over all time");
         Model model = plant.Model;
         JointChain? whole = !model.IsPlant ? new(plant.Chains[0], plant.Units[0].Performance, model.Components[0].StateNames)
-            : needsStates ? JointChain.Product(model)
+            : needsStates ? JointChain.Product(model, plant.Groups)
             : null;
         bool[] down = Array.ConvertAll(whole?.Performance ?? [], performance => !plant.Demand.IsMetBy(performance));
         Lifetime? lifetime = Solve((horizon, mostStates) => Build(whole, down, horizon, mostStates));
@@ -107,7 +107,12 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
     {
         int[] places = lifetime.Absorption.Places, up = StateSets.Members(StateSets.Not(down));
         if (lifetime.Times() is Bounded[] times)
-            return Array.ConvertAll(up, state => (names[state], places[state] < 0 ? default : times[places[state]]));
+        {
+            (string Name, Bounded Time)[] all =
+                Array.ConvertAll(up, state => (names[state], places[state] < 0 ? default : times[places[state]]));
+            return plant.Groups.Count == 0 ? all
+                : [.. all.GroupBy(state => state.Name, (name, own) => (name, own.Aggregate(default(Bounded), (sum, s) => sum + s.Time)))];
+        }
         string reason = lifetime is VaryingLifetime
             ? "the system may never fail, and it has events or rates that vary with time"
             : "the times are too long for a double, or did not settle within their budget of work";
@@ -134,11 +139,11 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
     {
         Model model = plant.Model;
         RewardStructure RewardOf(Reward own, int index) =>
-            RewardStructure.Of(model.IsPlant ? JointChain.Reward(model, index) : own, model);
+            RewardStructure.Of(model.IsPlant ? JointChain.Reward(plant, index) : own, model);
         RewardStructure[] structures = [.. model.Components[0].Rewards.Select(RewardOf)];
         LifetimeReward[] rewards = lifetime is null ? [new(default, whyNot)] : LifetimeReward.Of(lifetime, whole, structures);
         if (Array.Find(rewards, reward => reward.WhyNot is not null)?.WhyNot is not string reason)
-            return Array.ConvertAll(rewards, reward => reward.Total);
+            return Array.ConvertAll(rewards, reward => reward.Total + new Bounded(plant.Groups.Sum(g => g.CostsAtStart.Sum()), 0));
         measures.LeaveOut(reason, MeasurePart.UntilFailure);
         return null;
     }

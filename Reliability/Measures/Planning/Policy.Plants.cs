@@ -44,10 +44,6 @@ internal sealed partial class Policy
     public bool Integrates(Measure measure, double work) =>
         IsNamed(measure) || work <= (measure == Measure.TotalDeficiency ? SecondaryWork : IntegrableWork);
 
-    /// <summary>One trace serves all single components, and each of the others takes an evaluation.</summary>
-    public bool IntegratesShares(Model model, double work) => measures.WasRequested(MeasurePart.Share)
-        || (work <= IntegrableWork && model.Components.Count(component => component.Count > 1) * work <= SecondaryWork);
-
     /// <returns>Zero if MTTF is not wanted, or if it needs a chain with the events past the horizon.</returns>
     public int JointStatesForMttf(Plant plant) =>
         measures.Wants(Measure.Mttf) && plant.Chains.TrueForAll(chain => chain.IsHomogeneous)

@@ -39,21 +39,21 @@ internal static class PlantAnalysis
         var perfect = PerfectComponents.For(context, plant, outage);
 
         bool givesSurvival = isFinal && outage is not null;
-        plan.Add([Measure.States, Measure.Components, Measure.Rewards, .. needOutage, .. MeasureNames.OfLevels], findings =>
+        Measure[] needChains = [Measure.States, Measure.Components, Measure.Rewards, Measure.Crews, Measure.Spares];
+        plan.Add([.. needChains, .. needOutage, .. MeasureNames.OfLevels], findings =>
         {
-            var history = new PlantHistory(plant, SolveChains(context, plant), outage, levels) { Crossings = crossings };
-            return findings with
+            Trajectory[] trajectories = context.Solver.SolveIndependent(Module.Requests(plant, ChainRole.States));
+            var history = new PlantHistory(plant, trajectories, outage, levels) { Crossings = crossings, Perfect = perfect };
+            findings = findings with
             {
                 History = history,
-                Totals = history.Integrate(context, perfect),
+                Totals = history.Integrate(context),
                 Rewards = history.Rewards(context),
                 Survival = givesSurvival ? time => history.Availability(time) : null,
             };
+            return new PlantProduction(context, plant, trajectories).AddTo(findings, history, perfect);
         });
-        if (plant.Profile is null)
-            AddJointChain(plan, context, plant, needsSurvival: !givesSurvival);
-        else if (measures.WantsAny(MeasureNames.OfSurvival) && ProfileSurvival.TryBuild(plan, context, plant) is Chain chain)
-            AddSurvival(plan, context, chain);
+        new SurvivalRoutes(plan, context, plant, needsSurvival: !givesSurvival).AddSteps();
         plan.Add([Measure.SteadyState], findings => findings with { SteadyState = SteadyState(context, plant, outage) });
         plan.Add([Measure.FailureModes], findings => findings with { Failures = WithModes(findings.Failures, context, plant) });
     }
@@ -64,6 +64,17 @@ internal static class PlantAnalysis
         var slots = new double[plant.SlotCount];
         foreach (Unit unit in context.Measures.Wants(Measure.SteadyState) ? plant.Units : [])
         {
+            // A group may look thousands of ways, and one solve gives them all.
+            if (unit.Group is ComponentGroup group)
+            {
+                context.Report("steady state");
+                double[]? limit = LongRun.Of(context, group.Chain, context.Policy.EffortFor(Measure.SteadyState)).Probabilities();
+                limit?.CopyTo(slots, unit.FirstSlot);
+                if (limit is null)
+                    LongRun.GiveUp(context, Measure.SteadyState);
+                continue;
+            }
+
             // Only what the structure sees matters, so the first of the states that look alike can stand for all of them.
             foreach (int first in unit.Looks.Distinct().OrderBy(state => unit.Performance[state]))
             {
@@ -74,61 +85,16 @@ internal static class PlantAnalysis
         return context.Measures.Wants(Measure.SteadyState) ? outage!.Availability(slots) : default;
     }
 
-    /// <summary>Whether performance can never rise nor the demand fall, so that reliability is availability.</summary>
-    public static bool IsFinal(Plant plant) => plant.IsMonotone && plant.DemandMix is null
-        && !plant.UsedUnits.Select(u => plant.Units[u])
-            .Any(unit => FirstFailure.Matrices(plant.Chains[unit.Chain]).Exists(moves => Plant.Effect(moves, unit).Raises));
-
-    private static Trajectory[] SolveChains(SolveContext context, Plant plant)
-    {
-        var chains = new ChainRequest[plant.Chains.Count];
-        foreach (Unit unit in plant.Units)
-        {
-            chains[unit.Chain] = chains[unit.Chain] is ChainRequest shared
-                ? shared with { Copies = shared.Copies + unit.Count }
-                : new(new(ChainRole.States, unit.Name), plant.Chains[unit.Chain], Readout.OfStates(unit.StateCount), unit.Count);
-        }
-        return context.Solver.SolveIndependent(chains);
-    }
+    /// <inheritdoc cref="Module.IsFinal"/>
+    public static bool IsFinal(Plant plant) => Module.IsFinal(plant);
 
     /// <summary>The probability of each mode of failure over time, from the chain of all combinations.</summary>
     private static FailureFindings WithModes(FailureFindings failures, SolveContext context, Plant plant)
     {
         IReadOnlyList<FailureMode> modes = failures.Modes;
-        JointChain joint = JointChain.Product(plant.Model);
+        JointChain joint = JointChain.Product(plant.Model, plant.Groups);
         bool[] down = Array.ConvertAll(joint.Performance, level => !plant.Demand.IsMetBy(level));
         Absorption absorption = FirstFailure.Split(joint.Chain, down, context.Horizon, [.. modes.Select(mode => mode.States)]);
         return failures with { ByTime = ModeAnalysis.Solve(context, ChainRole.FailureModes, absorption, modes).ByTime };
     }
-
-    /// <summary>One lumped chain of the up states serves reliability and MTTF, each within its own limit.</summary>
-    private static void AddJointChain(Plan plan, SolveContext context, Plant plant, bool needsSurvival)
-    {
-        Policy policy = context.Policy;
-        int forSurvival = needsSurvival ? policy.JointStatesForSurvival(plant, context.Horizon) : 0;
-        int limit = Math.Max(forSurvival, policy.JointStatesForMttf(plant));
-        if (limit == 0)
-            return;
-        Measure[] ofSurvival = forSurvival > 0 ? MeasureNames.OfSurvival : [];
-        if (plant.HasAges)
-        {
-            plan.LacksExactRoute($"{Policy.OwnAges}; {Policy.Estimates}", [.. ofSurvival, Measure.Mttf]);
-            return;
-        }
-
-        context.Report("building the joint chain");
-        if (LumpedChain.TryBuild(plant, context.Horizon, limit, context.Cancellation) is not Chain joint)
-        {
-            plan.LacksExactRoute(policy.JointChainTooLarge(null), [.. ofSurvival, Measure.Mttf]);
-            return;
-        }
-        plan.Add([Measure.Mttf], findings => findings with { Absorption = new(joint) });
-        if (forSurvival > 0 && joint.StateCount <= forSurvival + 1 && policy.SolvesJointChain(plant, joint, context.Horizon))
-            AddSurvival(plan, context, joint);
-        else
-            plan.LacksExactRoute(policy.JointChainTooLarge(joint), ofSurvival);
-    }
-
-    private static void AddSurvival(Plan plan, SolveContext context, Chain firstFailure) => plan.Add(findings =>
-        findings with { Survival = ModeAnalysis.Solve(context, ChainRole.FirstFailure, new(firstFailure), []).Survival });
 }

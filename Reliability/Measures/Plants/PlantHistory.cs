@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Context;
@@ -6,6 +7,7 @@ using MssPinn.Reliability.Measures.Missions;
 using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Flows;
@@ -22,6 +24,9 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
 
     /// <summary>Needed only for failures.</summary>
     public Crossings? Crossings { get; init; }
+
+    /// <summary>Needed only for the shares, and for the importance of components that depend on others.</summary>
+    public PerfectComponents? Perfect { get; init; }
 
     public override double[] Levels => levels!.Levels;
 
@@ -45,8 +50,14 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         Unit unit = Plant.Units[Plant.UnitOf[component]];
         var states = new double[unit.StateCount];
         trajectories[unit.Chain].Evaluate(time, states);
-        return states;
+        if (unit.Group is not ComponentGroup group)
+            return states;
+        Component own = Plant.Model.Components[component];
+        return [.. own.StateNames.Select((_, state) => TensorPrimitives.Dot<double>(states, group.Read(component, state)) / own.Count)];
     }
+
+    public override ComponentImportance[] Importance(Instant time) =>
+        Plant.Groups.Count > 0 ? Perfect!.Importance(Slots(time), Plant.DemandAt(time)) : base.Importance(time);
 
     public override double[] LevelProbabilities(Instant time) => levels!.Probabilities(Slots(time));
 
@@ -64,9 +75,10 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         return Frequency(time, slots, risks);
     }
 
-    public Totals Integrate(SolveContext context, PerfectComponents? perfect)
+    public Totals Integrate(SolveContext context)
     {
         MeasureSelection measures = context.Measures;
+        PerfectComponents? perfect = measures.Wants(MeasurePart.Share) ? Perfect : null;
         double? byEvents = measures.Wants(Measure.ExpectedFailures)
             ? new EventFailures(Plant, Outage).Expect(context, trajectories, Slots)
             : 0;
@@ -98,7 +110,7 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
             [.. rewards.Select((own, c) => own.RewardsOf(Plant.Chains[c], trajectories[c], Report))];
         return SystemRewards.Of(
             context, byChain, this, charges => Charged(charges, Report),
-            Plant.Model.IsPlant ? ByComponent : byChain[0].Earned.ByKind);
+            Plant.Model.IsPlant ? ByComponent : byChain[0].Earned.ByKind, Plant.Groups.Sum(group => group.CostsAtStart.Sum()));
 
         CostTotal[] ByComponent()
         {
@@ -110,7 +122,10 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
                     ? byChain[c].Earned
                     : own.ByUser(Plant.Model).RewardsOf(Plant.Chains[c], trajectories[c], Report).ChainRewards;
                 foreach ((int place, int user) in own.Users.Index())
-                    costs[user] = earned.Total(place, Plant.Model.Components[user].Count);
+                {
+                    CostTotal cost = earned.Total(place, own.Group is null ? Plant.Model.Components[user].Count : 1);
+                    costs[user] = own.Group is null ? cost : cost with { Value = cost.Value + own.Group.CostsAtStart[place] };
+                }
             }
             return costs;
         }
@@ -147,7 +162,7 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         PlantOutage under = Outage.Under(demand);
         UpDown availability = under.Availability(slots, out double[] risks);
         double frequency = totals.CountsFailures ? Frequency(time, slots, risks) : 0;
-        return new(availability, frequency, deficiency, perfect?.Avoidable(under, demand, slots, availability.Down, risks));
+        return new(availability, frequency, deficiency, perfect?.AvoidableDowntime(slots, demand, availability.Down, risks));
     }
 
     private double Frequency(Instant time, double[] slots, double[] risks)

@@ -28,8 +28,14 @@ internal sealed class PlantOutage
     // Only for a demand of several levels.
     private readonly double[]? levels, met, missed;
 
-    private PlantOutage(Plant plant, UgfProgram program, SpareMemory spare, double[]? levels, DemandMix? demand)
+    // For each unit and term, the moves that can only harm.
+    private readonly Lazy<RateMatrix[][]> harmful;
+
+    private PlantOutage(
+        Plant plant, UgfProgram program, SpareMemory spare, double[]? levels, DemandMix? demand, Lazy<RateMatrix[][]>? harmful = null)
     {
+        this.harmful = harmful ?? new(() =>
+            [.. plant.Units.Select(unit => plant.Chains[unit.Chain].Terms.Select(term => Harmful(unit, term.Weights)).ToArray())]);
         (this.plant, this.program, this.spare, this.levels) = (plant, program, spare, levels);
         if (demand is null)
             downLevels = program.Levels.CountBelow(plant.Demand.Threshold);
@@ -52,7 +58,7 @@ internal sealed class PlantOutage
     }
 
     /// <summary>The same plant under some of its demands. Null changes nothing.</summary>
-    public PlantOutage Under(DemandMix? demand) => demand is null ? this : new(plant, program, spare, levels, demand);
+    public PlantOutage Under(DemandMix? demand) => demand is null ? this : new(plant, program, spare, levels, demand, harmful);
 
     /// <summary>Works in the caller's memory of <see cref="MemorySize"/>, and allocates nothing.</summary>
     public UpDown Availability(ReadOnlySpan<double> slots, Span<double> memory)
@@ -105,12 +111,17 @@ internal sealed class PlantOutage
             Unit unit = plant.Units[u];
             IReadOnlyList<RateTerm> terms = plant.Chains[unit.Chain].Terms;
             for (int k = 0; k < terms.Count; k++)
-                frequency += FailureFlow.Of(terms[k].Rate, time, unit.Count * Failing(unit, terms[k].Weights, slots, risks));
+            {
+                double failing = Failing(unit, harmful.Value[u][k], slots, risks, areHarmful: true);
+                frequency += FailureFlow.Of(terms[k].Rate, time, unit.Count * failing);
+            }
         }
         return frequency;
     }
 
-    public ComponentImportance[] Importance(double[] slots)
+    /// <param name="slots">The state probabilities.</param>
+    /// <param name="ofMember">For a member of a group and the risks, what one of its copies can change and can avoid.</param>
+    public ComponentImportance[] Importance(double[] slots, Func<int, double[], (double, double)>? ofMember = null)
     {
         double down = Availability(slots, out double[] risks).Down;
         var importance = new ComponentImportance[plant.UnitOf.Length];
@@ -120,8 +131,9 @@ internal sealed class PlantOutage
             Unit unit = plant.Units[plant.UnitOf[c]];
             double best = risks[unit.FirstSlot + Array.IndexOf(unit.Performance, unit.Range.High)];
             double worst = risks[unit.FirstSlot + Array.IndexOf(unit.Performance, unit.Range.Low)];
-            double avoidable = AvoidableByOneCopy(unit, slots, risks);
-            (double birnbaum, double criticality) = (worst - best, down > 0 ? Math.Min(1, avoidable / down) : 0);
+            (double birnbaum, double avoidable) =
+                unit.Group is null ? (worst - best, AvoidableByOneCopy(unit, slots, risks)) : ofMember!(c, risks);
+            double criticality = down > 0 ? Math.Min(1, avoidable / down) : 0;
             importance[c] = plant.IsMonotone
                 ? new(component.Name, Math.Max(0, birnbaum), Math.Max(0, criticality))
                 : new(component.Name, birnbaum, criticality);
@@ -139,7 +151,7 @@ internal sealed class PlantOutage
     }
 
     // A move that can only harm fails the system with the probability by which it raises the risk.
-    public static double Failing(Unit unit, RateMatrix weights, ReadOnlySpan<double> slots, double[] risks)
+    public static double Failing(Unit unit, RateMatrix weights, ReadOnlySpan<double> slots, double[] risks, bool areHarmful = false)
     {
         double sum = 0;
         for (int from = 0, first = unit.FirstSlot; from < unit.StateCount; from++)
@@ -147,7 +159,7 @@ internal sealed class PlantOutage
             for (int k = weights.RowStarts[from]; k < weights.RowStarts[from + 1]; k++)
             {
                 int to = weights.Columns[k];
-                if (unit.EffectOf(from, to) == Trend.Falls)
+                if (areHarmful || unit.EffectOf(from, to) == Trend.Falls)
                     sum += slots[first + from] * weights.Values[k] * Math.Max(0, risks[first + to] - risks[first + from]);
             }
         }
@@ -157,4 +169,18 @@ internal sealed class PlantOutage
     /// <summary>The same for the flows through a chain's delays, of all a unit's copies.</summary>
     public static double Failing(Unit unit, Chain chain, double[] flows, double[] risks) => unit.Count * DelayFlows.Sum(
         chain, flows, (from, to) => Math.Max(0, risks[unit.FirstSlot + to] - risks[unit.FirstSlot + from]));
+
+    private static RateMatrix Harmful(Unit unit, RateMatrix weights)
+    {
+        var harmful = new RateMatrixBuilder();
+        for (int from = 0; from < unit.StateCount; from++)
+        {
+            for (int k = weights.RowStarts[from]; k < weights.RowStarts[from + 1]; k++)
+            {
+                if (unit.EffectOf(from, weights.Columns[k]) == Trend.Falls)
+                    harmful.Add(from, weights.Columns[k], weights.Values[k]);
+            }
+        }
+        return harmful.Build(unit.StateCount);
+    }
 }

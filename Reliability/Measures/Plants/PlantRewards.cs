@@ -15,6 +15,9 @@ internal sealed record PlantRewards(RewardStructure[] ByReward, long Copies)
     /// <summary>The indices of those components.</summary>
     public int[] Users { get; private init; } = [];
 
+    /// <summary>If they are a group, which then counts as one copy.</summary>
+    public ComponentGroup? Group { get; private init; }
+
     /// <summary>One for each of a plant's distinct chains.</summary>
     public static PlantRewards[] Of(Plant plant)
     {
@@ -23,24 +26,20 @@ internal sealed record PlantRewards(RewardStructure[] ByReward, long Copies)
         List<int>[] users = [.. plant.Chains.Select(_ => new List<int>())];
         for (int c = 0; c < all.Count; c++)
             users[plant.Units[plant.UnitOf[c]].Chain].Add(c);
-        return Array.ConvertAll(users, own => new PlantRewards(
-            [.. all[own[0]].Rewards.Select((_, reward) => Mean(own, reward))], own.Sum(c => (long)all[c].Count))
-        {
-            Users = [.. own],
-        });
+        return Array.ConvertAll(users, own => plant.Units[plant.UnitOf[own[0]]].Group is ComponentGroup group
+            ? new PlantRewards([RewardStructure.Mean([(group.AllCosts, 1)], parameters)], 1) { Users = [.. own], Group = group }
+            : new([.. all[own[0]].Rewards.Select((_, r) => Mean(own, r))], own.Sum(c => (long)all[c].Count)) { Users = [.. own] });
 
         RewardStructure Mean(List<int> components, int reward) =>
             RewardStructure.Mean(components.ConvertAll(c => (all[c].Rewards[reward], all[c].Count)), parameters);
     }
 
-    /// <summary>With a reward structure for each of the <see cref="Users"/>: the costs of one of its copies.</summary>
+    /// <summary>With a reward structure for each of the <see cref="Users"/>: the costs of one of its copies, or in a group of all.</summary>
     public PlantRewards ByUser(Model model)
     {
         Dictionary<string, double> parameters = model.ParameterValues();
-        return this with
-        {
-            ByReward = Array.ConvertAll(Users, c => RewardStructure.Mean([(model.Components[c].Rewards[0], 1)], parameters)),
-        };
+        IEnumerable<Reward> own = Group?.Costs ?? Users.Select(c => model.Components[c].Rewards[0]);
+        return this with { ByReward = [.. own.Select(reward => RewardStructure.Mean([(reward, 1)], parameters))] };
     }
 
     /// <param name="chain">The chain.</param>

@@ -42,25 +42,22 @@ internal sealed class ProfileSurvival
 
     private int Failed => levelOf.Length;
 
-    /// <returns>Null if the chain is out of reach, which the plan is then told.</returns>
-    public static Chain? TryBuild(Plan plan, SolveContext context, Plant plant)
+    /// <returns>Null if the chain is out of reach, and then the obstacle says why.</returns>
+    public static Chain? TryBuild(SolveContext context, Plant plant, out string? obstacle)
     {
-        context.Report("building the joint chain");
         int limit = context.Policy.ProfileStates;
         if (LumpedChain.TryBuildWithLevels(plant, context.Horizon, limit, context.Cancellation) is not var (joint, performance))
         {
-            string obstacle = plant.HasAges
+            obstacle = plant.HasAges
                 ? "a demand that changes cannot be built into a chain with delays"
                 : Invariant($"under a demand that changes it needs one chain, and that has more than {limit:N0} states");
-            plan.LacksExactRoute($"{obstacle}; {Policy.Estimates}", MeasureNames.OfSurvival);
+            obstacle += $"; {Policy.Estimates}";
             return null;
         }
 
         var survival = new ProfileSurvival(plant, joint, performance, context.Horizon);
-        if (context.Policy.WhyNotProfile(joint, survival.changes.Count + joint.Events.Sum(e => e.At.Count)) is not string reason)
-            return survival.Build();
-        plan.LacksExactRoute(reason, MeasureNames.OfSurvival);
-        return null;
+        obstacle = context.Policy.WhyNotProfile(joint, survival.changes.Count + joint.Events.Sum(e => e.At.Count));
+        return obstacle is null ? survival.Build() : null;
     }
 
     private Chain Build()

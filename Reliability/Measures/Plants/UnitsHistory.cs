@@ -8,10 +8,10 @@ namespace MssPinn.Reliability.Measures.Plants;
 /// <summary>The measures that follow from the state probabilities of independent units, however those are known.</summary>
 internal abstract class UnitsHistory(Plant plant, PlantOutage? outage) : History
 {
-    private IReadOnlyList<string>? stateNames;
+    private readonly Lazy<Combinations> combinations = new(() => new(plant));
 
     public override IReadOnlyList<string> StateNames =>
-        stateNames ??= Plant.Model.Structure is null ? Plant.Model.Components[0].StateNames : JointChain.Names(Plant.Model);
+        Plant.Model.Structure is null ? Plant.Model.Components[0].StateNames : combinations.Value.Names;
 
     protected Plant Plant => plant;
 
@@ -23,18 +23,14 @@ internal abstract class UnitsHistory(Plant plant, PlantOutage? outage) : History
     public override double[] States(Instant time)
     {
         double[] slots = Slots(time);
-        return JointChain.Probabilities(plant.Model, component => Of(component, slots));
+        return combinations.Value.Probabilities(unit => Of(unit, slots));
     }
 
-    public override double[] ComponentStates(int component, Instant time) => Of(component, Slots(time));
+    public override double[] ComponentStates(int component, Instant time) => Of(plant.Units[plant.UnitOf[component]], Slots(time));
 
     public override ComponentImportance[] Importance(Instant time) => OutageAt(time).Importance(Slots(time));
 
     protected PlantOutage OutageAt(Instant time) => Outage.Under(plant.DemandAt(time));
 
-    private double[] Of(int component, double[] slots)
-    {
-        Unit unit = plant.Units[plant.UnitOf[component]];
-        return slots[unit.FirstSlot..(unit.FirstSlot + unit.StateCount)];
-    }
+    private static double[] Of(Unit unit, double[] slots) => slots[unit.FirstSlot..(unit.FirstSlot + unit.StateCount)];
 }

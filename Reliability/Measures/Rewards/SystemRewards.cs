@@ -16,7 +16,7 @@ internal sealed class SystemRewards : IRewards
     private readonly History history;
     private readonly Charges charges;
     private readonly TimeIntegral? charged;
-    private readonly double chargeGain;
+    private readonly double chargeGain, standing;
 
     private SystemRewards(
         Model model, IReadOnlyList<(ChainRewards Earned, long Copies)> byChain, History history, Charges charges,
@@ -28,20 +28,27 @@ internal sealed class SystemRewards : IRewards
         this.charges = charges;
         charged = charges.AreNone ? null : integrate(charges);
         chargeGain = charges.Gain(model);
+        standing = model.StandingCosts.Sum();
     }
 
     public CostTotals Costs { get; private set; } = new();
+
+    private double PaidAtStart { get; init; }
 
     /// <param name="context">The solve.</param>
     /// <param name="byChain">Each distinct chain's, with its number of copies.</param>
     /// <param name="history">The system's.</param>
     /// <param name="integrate">Gives the cost of some charges up to any time.</param>
     /// <param name="partsOfChains">Gives the mission's cost from each component, or by kind for a single chain.</param>
+    /// <param name="paidAtStart">What is paid at time zero, before any chain starts.</param>
     public static SystemRewards Of(
         SolveContext context, IReadOnlyList<(ChainRewards Earned, long Copies)> byChain, History history,
-        Func<Charges, TimeIntegral> integrate, Func<CostTotal[]> partsOfChains)
+        Func<Charges, TimeIntegral> integrate, Func<CostTotal[]> partsOfChains, double paidAtStart = 0)
     {
-        var rewards = new SystemRewards(context.Model, byChain, history, Charges.Of(context.Model), integrate);
+        var rewards = new SystemRewards(context.Model, byChain, history, Charges.Of(context.Model), integrate)
+        {
+            PaidAtStart = paidAtStart,
+        };
         MeasureSelection measures = context.Measures;
         rewards.Costs = new(
             measures.Wants(MeasurePart.PresentValue) ? rewards.Discounted(integrate).Total(0, context.Horizon) : null,
@@ -50,10 +57,10 @@ internal sealed class SystemRewards : IRewards
     }
 
     public double Instant(int reward, double time) =>
-        Sum(earned => earned.Instant(reward, time)) + (charged is null ? 0 : charges.At(time, history));
+        Sum(earned => earned.Instant(reward, time)) + (charged is null ? 0 : charges.At(time, history)) + standing;
 
     public double Cumulative(int reward, double time) =>
-        Sum(earned => earned.Cumulative(reward, time)) + (charged?.Until(0, time) ?? 0);
+        Sum(earned => earned.Cumulative(reward, time)) + (charged?.Until(0, time) ?? 0) + Certain(time);
 
     // The bound is already that of all the copies together, so the gain that counts is the largest of any one copy.
     public double Error(int reward, bool cumulative, double time, double bound) => cumulative
@@ -63,7 +70,8 @@ internal sealed class SystemRewards : IRewards
     private CostTotal Total(int reward, double time)
     {
         double gain = byChain.Max(own => own.Earned.CumulativeGain(reward, time)) + (charges.Discount.Over(0, time) * chargeGain);
-        double size = Sum(earned => Math.Abs(earned.Cumulative(reward, time))) + Math.Abs(charged?.Until(0, time) ?? 0);
+        double size = Sum(earned => Math.Abs(earned.Cumulative(reward, time))) + Math.Abs(charged?.Until(0, time) ?? 0)
+            + Math.Abs(Certain(time));
         return new(Cumulative(reward, time), gain, TimeIntegral.Accuracy * size);
     }
 
@@ -72,13 +80,19 @@ internal sealed class SystemRewards : IRewards
         var discount = new Discount(model.DiscountRate!.Value);
         return new(
             model, [.. byChain.Select(own => (own.Earned.With(discount), own.Copies))], history,
-            charges with { Discount = discount }, integrate);
+            charges with { Discount = discount }, integrate)
+        {
+            PaidAtStart = PaidAtStart,
+        };
     }
+
+    // Crews and spares cost the same whatever happens.
+    private double Certain(double time) => time > 0 ? PaidAtStart + (standing * charges.Discount.Over(0, time)) : 0;
 
     private CostTotal[] OtherParts(SolveContext context, Func<Charges, TimeIntegral> integrate)
     {
-        IEnumerable<CostTotal> standing = model.StandingCosts.Select(rate => new CostTotal(rate * context.Horizon, 0, 0));
-        return [.. standing, Part(charges with { Deficiency = 0 }), Part(charges with { Downtime = 0 })];
+        IEnumerable<CostTotal> kept = model.StandingCosts.Select(rate => new CostTotal(rate * context.Horizon, 0, 0));
+        return [.. kept, Part(charges with { Deficiency = 0 }), Part(charges with { Downtime = 0 })];
 
         CostTotal Part(Charges own)
         {

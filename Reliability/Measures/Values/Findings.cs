@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Chains.Errors;
+using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.Values;
 
@@ -19,6 +20,9 @@ internal readonly record struct Figure(double Value, double Error, ConfidenceInt
 internal sealed record Findings
 {
     public double StateCount { get; init; }
+
+    /// <summary>The chains of the components that depend on each other, if they were built.</summary>
+    public IReadOnlyList<ComponentGroup> Groups { get; init; } = [];
 
     public History? History { get; init; }
 

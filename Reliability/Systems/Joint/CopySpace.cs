@@ -10,19 +10,17 @@ internal sealed class CopySpace : UnitSpace
 {
     private readonly Chain[] chains;
     private readonly Branches[] starts;
-    private readonly int[] firstTerms, lastCopies;
+    private readonly int[] firstTerms;
     private readonly List<(int Copy, Branches[] Moves)> epochs = [];
 
     public CopySpace(Plant plant)
-        : base(plant, Repeated(plant, unit => unit.Count), unit => plant.Units[unit].StateCount - 1)
+        : base(plant, Repeated(plant, unit => unit.Count), unit => unit.StateCount - 1)
     {
         chains = Array.ConvertAll(UnitOf, unit => plant.Chains[plant.Units[unit].Chain]);
         starts = Array.ConvertAll(chains, chain => Branches.Of(chain.Initial));
         firstTerms = new int[chains.Length];
-        lastCopies = new int[plant.Units.Count];
         for (int copy = 0; copy < chains.Length; copy++)
         {
-            lastCopies[UnitOf[copy]] = copy;
             firstTerms[copy] = Rates.Count;
             Rates.AddRange(chains[copy].Terms.Select(term => term.Rate));
             Events.AddRange(chains[copy].Events);
@@ -63,12 +61,11 @@ internal sealed class CopySpace : UnitSpace
         Take(copy, moves[Values[copy]].Pick(chance), chance);
     }
 
-    protected override double Total(int unit)
+    protected override double Total(Signal signal)
     {
-        Unit own = Plant.Units[unit];
         double total = 0;
-        for (int copy = 0; copy < own.Count; copy++)
-            total += own.Performance[Values[lastCopies[unit] - copy]];
+        for (int copy = Plant.Units[signal.Unit].Count - 1; copy >= 0; copy--)
+            total += signal.PerState[Values[FirstOf[signal.Unit] + copy]];
         return total;
     }
 }

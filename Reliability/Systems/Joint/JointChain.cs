@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
@@ -10,18 +11,20 @@ namespace MssPinn.Reliability.Systems.Joint;
 /// <summary>A model as one chain over every combination of its components' states, the last component changing fastest.</summary>
 /// <param name="Chain">The chain.</param>
 /// <param name="Performance">System performance in each state.</param>
-/// <param name="StateNames">The components' state names, joined by slashes.</param>
+/// <param name="StateNames">Those of <see cref="Combinations"/>. States that differ only in their queues have the same.</param>
 internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyList<string> StateNames)
 {
     public const int MaxStates = 1_000_000;
 
+    /// <param name="model">The model.</param>
+    /// <param name="groups">Those of a plant with dependence.</param>
     /// <exception cref="ModelException">There are too many combinations.</exception>
-    public static JointChain Product(Model model)
+    public static JointChain Product(Model model, IReadOnlyList<ComponentGroup>? groups = null)
     {
-        if (CountStates(model) > MaxStates && model.Structure is not null)
+        if (Combinations.CountStates(model, groups ?? []) > MaxStates && model.Structure is not null)
             throw model.Location.Error(Invariant($"as one chain the components would have more than {MaxStates:N0} states."));
 
-        var plant = new Plant(model, mergesComponents: false);
+        var plant = new Plant(model, mergesComponents: false, groups);
         if (model.Structure is null)
             return new JointChain(plant.Chains[0], plant.Units[0].Performance, model.Components[0].StateNames);
 
@@ -34,63 +37,35 @@ internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyLi
         explorer.Run();
         RateTerm[] terms = [.. Enumerable.Range(1, space.Rates.Count - 1).Select(explorer.Term)];
         ChainEvent[] events = [.. space.Events.Select((e, epoch) => e with { Moves = explorer.EventMoves(epoch) })];
-        return new JointChain(new Chain(explorer.Initial(), terms, events), explorer.Performance(), Names(model));
+        var combinations = new Combinations(plant);
+        var names = new LazyList<string>(explorer.StateCount, state => combinations.Names[combinations.Of(state)]);
+        return new JointChain(new Chain(explorer.Initial(), terms, events), explorer.Performance(), names);
     }
 
-    public static double CountStates(Model model)
+    public static double CountStates(Model model) => Combinations.CountStates(model, []);
+
+    /// <summary>A reward structure over all states, with the events of <see cref="Product"/>.</summary>
+    public static Reward Reward(Plant plant, int index)
     {
-        double count = 1;
-        foreach (Component component in model.Components)
-            count = Math.Min(double.MaxValue, count * Math.Pow(component.StateCount, component.Count));
-        return count;
-    }
-
-    public static string[] Names(Model model) =>
-        Outer<string?>(model, null, c => model.Components[c].StateNames, (a, b) => a is null ? b : $"{a}/{b}")!;
-
-    /// <summary>The distribution over all combinations, from that of each component.</summary>
-    public static double[] Probabilities(Model model, Func<int, double[]> ofComponent) =>
-        Outer(model, 1, ofComponent, (a, b) => a * b);
-
-    /// <summary>A reward structure over all combinations, with the events of <see cref="Product"/>.</summary>
-    public static Reward Reward(Model model, int index)
-    {
-        int size = (int)CountStates(model), stride = size;
+        Model model = plant.Model;
+        int size = (int)Combinations.CountStates(model, plant.Groups), stride = size;
         (var flows, var events) = (new List<RewardFlow>(), new List<EventReward>());
-        foreach (Component component in Copies(model).Select(c => model.Components[c]))
+        double[] perState = [.. Enumerable.Repeat(model.StandingCosts.Sum(), size)];
+        foreach ((Reward reward, int eventCount) in Digits(plant, index))
         {
-            stride /= component.StateCount;
+            stride /= reward.PerState.Length;
             double[] Lifted(double[] own) => [.. Enumerable.Range(0, size).Select(state => own[state / stride % own.Length])];
-            Reward reward = component.Rewards[index];
+            TensorPrimitives.Add(perState, Lifted(reward.PerState), perState);
             flows.AddRange(reward.FromTransitions.Select(flow => flow with { PerState = Lifted(flow.PerState) }));
             events.AddRange(reward.FromEvents.Count > 0
                 ? reward.FromEvents.Select(e => e with { PerState = Lifted(e.PerState) })
-                : component.Events.Select(_ => new EventReward(0, new double[size])));
+                : Enumerable.Repeat(new EventReward(0, new double[size]), eventCount));
         }
-        double[] perState = Outer(model, 0.0, c => model.Components[c].Rewards[index].PerState, (a, b) => a + b);
         return new(model.Components[0].Rewards[index].Name, perState, flows) { FromEvents = events };
     }
 
-    private static IEnumerable<int> Copies(Model model)
-    {
-        for (int c = 0; c < model.Components.Count; c++)
-        {
-            for (int copy = 0; copy < model.Components[c].Count; copy++)
-                yield return c;
-        }
-    }
-
-    private static T[] Outer<T>(Model model, T start, Func<int, IReadOnlyList<T>> ofComponent, Func<T, T, T> join)
-    {
-        T[] result = [start];
-        foreach (int c in Copies(model))
-        {
-            IReadOnlyList<T> own = ofComponent(c);
-            var longer = new T[result.Length * own.Count];
-            for (int i = 0; i < longer.Length; i++)
-                longer[i] = join(result[i / own.Count], own[i % own.Count]);
-            result = longer;
-        }
-        return result;
-    }
+    private static IEnumerable<(Reward Reward, int Events)> Digits(Plant plant, int index) =>
+        plant.Model.Components.SelectMany((component, c) => plant.Units[plant.UnitOf[c]].Group is ComponentGroup group
+            ? Enumerable.Repeat((group.AllCosts, group.Chain.Events.Count), group.Components[0] == c ? 1 : 0)
+            : Enumerable.Repeat((component.Rewards[index], component.Events.Count), component.Count));
 }
