@@ -21,7 +21,9 @@ internal static class OptionCheck
         Require(
             options.Traits.Trains || options.Backend == Engine.Backend.Simd,
             $"the backend {options.Backend} is for the methods PCGrad and Adam; any other method runs on the processor.");
-        if (!options.Traits.TakesDelays && model.IsSemiMarkov)
+
+        // A dependent component's delays are rates or take no time in its group's chain, if that can be built at all.
+        if (!options.Traits.TakesDelays && model.Components.Any(own => own is { Delays.Count: > 0, HasDependence: false }))
             throw NoDelays(options.Traits, model);
         if (options.Tolerance is double tolerance)
         {
@@ -52,7 +54,7 @@ internal static class OptionCheck
 
     private static ModelException NoDelays(MethodTraits method, Model model)
     {
-        Delay first = model.Components.SelectMany(component => component.Delays).First();
+        Delay first = model.Components.Where(own => !own.HasDependence).SelectMany(own => own.Delays).First();
         var able = MethodTraits.All.Where(other => other.TakesDelays && other.Method != SolveMethod.Auto)
             .Select(other => Mention.Method(other.Method));
         return first.Location.Error(

@@ -15,7 +15,7 @@ public sealed partial class Solution
 
     private ErrorGains? gains;
 
-    internal ErrorGains Gains => gains ??= new ErrorGains(Model);
+    internal ErrorGains Gains => gains ??= new ErrorGains(Model, findings.Groups);
 
     internal double ErrorOfMttf => findings.Mttf!.Value.Error;
 

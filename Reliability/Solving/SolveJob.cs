@@ -24,8 +24,6 @@ internal sealed class SolveJob
         CancellationToken cancellation, bool isSample = false)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (model.HasDependence)
-            throw model.Location.Error("its components depend on each other, which no method handles yet.");
         Options = OptionCheck.Complete(options, model);
         var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
         Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);
@@ -42,6 +40,7 @@ internal sealed class SolveJob
             Policy = new Policy(measures, Options.Traits, cancellation),
             Solver = Runner,
             Log = log,
+            ReplaysJointChain = Options.StudyMethod is not null,
             Progress = progress,
             Cancellation = cancellation,
         };
