@@ -16,6 +16,9 @@ public sealed partial class Model
     /// <summary>The named parts of a plant's structure.</summary>
     public IReadOnlyList<ModelBlock> Blocks { get; internal init; } = [];
 
+    /// <summary>A plant's networks, whose flows its formulas may read.</summary>
+    public IReadOnlyList<ModelNetwork> Networks { get; internal init; } = [];
+
     /// <summary>Whether any component waits for a crew or a spare, stands by, reads the plant or has a common cause.</summary>
     public bool HasDependence => Components.Any(component => component.HasDependence);
 

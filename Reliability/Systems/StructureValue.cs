@@ -1,4 +1,5 @@
 using System.Numerics;
+using MssPinn.Reliability.Models.Links;
 using MssPinn.Reliability.Systems.Structure;
 
 namespace MssPinn.Reliability.Systems;
@@ -12,6 +13,7 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
     private readonly Circuit.Cell[] cells = circuit.Cells;
     private readonly int[][] readers = circuit.Readers;
     private readonly double[] values = [.. circuit.AtZero];
+    private readonly Flow[] flows = circuit.NewFlows();
     private readonly int root = circuit.Root;
 
     // A bit for each cell that waits to be worked out again.
@@ -39,7 +41,7 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
     {
         // Most cells have one reader, and then nothing need wait.
         int cell = signal;
-        for (double value = total; Changes(cell, value); value = cells[cell].Evaluate(values))
+        for (double value = total; Changes(cell, value); value = cells[cell].Evaluate(values, flows))
         {
             if (readers[cell] is not [int only])
             {
@@ -65,7 +67,7 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
                 word += stale.AsSpan(word).IndexOfAnyExcept(0UL);
             int cell = (word << 6) + BitOperations.TrailingZeroCount(stale[word]);
             stale[word] &= stale[word] - 1;
-            if (Changes(cell, cells[cell].Evaluate(values)))
+            if (Changes(cell, cells[cell].Evaluate(values, flows)))
                 waiting += MarkReaders(cell);
         }
     }

@@ -30,6 +30,19 @@ internal static class PlantView
         AddTable(
             page, ["Block", "Formula"],
             model.Blocks.Select(block => (string?[])[block.Name, ShortFormula.Of(block.Formula)]), "Formula");
+        AddTable(
+            page, ["Network", "Sources", "Sinks", "Description"],
+            model.Networks.Select(network => (string?[])
+                [network.Name, string.Join(", ", network.Sources), string.Join(", ", network.Sinks), network.Description]),
+            "Sources", "Sinks");
+        AddTable(
+            page, ["Network", "From", "To", "Carries", "Capacity", "Description"],
+            model.Networks.SelectMany(network => network.Links.Select(link => (string?[])
+            [
+                network.Name, link.From, link.To, link.IsOneWay ? "One way" : "Either way",
+                ShortFormula.Of(link.CapacityFormula), link.Description,
+            ])),
+            "From", "To", "Carries", "Capacity");
 
         string perTime = Labels.Unit(model, " per ");
         AddTable(
@@ -62,6 +75,8 @@ internal static class PlantView
             yield return "A component in the table of failures and repairs stays down unless it has a repair.";
         if (model.Chains.Any(chain => chain.OneLine?.ContainsKey("duty") == true))
             yield return "A copy on standby starts at once whenever fewer than the duty are up. A repaired copy goes on standby.";
+        if (model.Networks.Count > 0)
+            yield return "A network carries the most that its links' capacities allow. Flow is rerouted at once, and none is lost.";
         if (model.Crews.Count > 0)
             yield return "Crews are always at hand. A job's clock runs only while it is worked on.";
         if (model.Spares.Count > 0)

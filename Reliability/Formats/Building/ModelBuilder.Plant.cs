@@ -5,7 +5,7 @@ namespace MssPinn.Reliability;
 
 public sealed partial class ModelBuilder
 {
-    private readonly List<ModelPart> components = [], crews = [], spares = [], commonCauses = [];
+    private readonly List<ModelPart> components = [], networks = [], crews = [], spares = [], commonCauses = [];
     private readonly List<Member> blocks = [];
     private string? structure;
 
@@ -21,7 +21,7 @@ public sealed partial class ModelBuilder
         return Add(components, component.ToPart(name, count), takesCost: false);
     }
 
-    /// <summary>Sets system performance from the names of components and blocks.</summary>
+    /// <summary>Sets system performance from the names of components, blocks and networks.</summary>
     /// <param name="formula">
     /// It may use +, *, <c>min</c>, <c>max</c>, <c>atleast(k, a, b)</c>, conditions, <c>if</c> and division by a number.
     /// </param>
@@ -37,6 +37,17 @@ public sealed partial class ModelBuilder
         ArgumentNullException.ThrowIfNull(name);
         blocks.Add(new(name, new(formula)));
         return this;
+    }
+
+    /// <summary>Adds a network. In a formula, its name stands for the maximum flow from its sources to its sinks.</summary>
+    /// <param name="name">What formulas call it.</param>
+    /// <param name="describe">Adds its sources, sinks and links.</param>
+    public ModelBuilder Network(string name, Action<NetworkBuilder> describe)
+    {
+        ArgumentNullException.ThrowIfNull(describe);
+        var network = new NetworkBuilder();
+        describe(network);
+        return Add(networks, network.ToPart(name), takesCost: false);
     }
 
     /// <summary>Adds a crew. A cost that follows is for each member and each unit of time.</summary>
@@ -73,6 +84,7 @@ public sealed partial class ModelBuilder
     private (string, object?)[] PlantMembers() =>
     [
         ("crews", Listed(crews)), ("spares", Listed(spares)), ("commonCauses", Listed(commonCauses)),
-        ("components", Listed(components)), ("blocks", blocks.Count > 0 ? blocks.ToArray() : null), ("structure", structure),
+        ("components", Listed(components)), ("blocks", blocks.Count > 0 ? blocks.ToArray() : null), ("networks", Listed(networks)),
+        ("structure", structure),
     ];
 }

@@ -52,6 +52,7 @@ internal static class JsonModelReader
             Structure = plant?.Structure,
             WrittenStructure = plant?.WrittenStructure,
             Blocks = plant?.Blocks ?? [],
+            Networks = plant?.Networks ?? [],
             Crews = context.Resources.Crews,
             Spares = context.Resources.Spares,
             CommonCauses = plant?.CommonCauses ?? [],

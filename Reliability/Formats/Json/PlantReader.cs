@@ -33,6 +33,8 @@ internal sealed class PlantReader
             entries.Add(Declare(item.Fields("a component", ComponentKeys), context));
         var structure = new StructureReader(names, context);
         structure.DeclareBlocks(model["blocks"]);
+        NetworkReader[] networks = Array.ConvertAll(
+            model["networks"]?.Items("'networks'") ?? [], network => new NetworkReader(network, structure, context.Notes));
 
         Components = [.. entries.Select(Read)];
         CommonCauses = ReadCommonCauses(model["commonCauses"], context);
@@ -47,6 +49,7 @@ internal sealed class PlantReader
 
         structure.ReadDefinitions();
         Blocks = structure.Blocks;
+        Networks = [.. networks.Select(network => network.View(structure))];
         (WrittenStructure, Structure) = structure.Read(Components is [var only] && model["structure"] is null
             ? new(FormulaText.OfName(only.Name))
             : model.Required("structure"));
@@ -59,7 +62,7 @@ internal sealed class PlantReader
     }
 
     /// <summary>The keys of a model that only a plant may have.</summary>
-    public static string[] Keys => ["structure", "blocks", "crews", "spares", "commonCauses"];
+    public static string[] Keys => ["structure", "blocks", "networks", "crews", "spares", "commonCauses"];
 
     public static string[] ComponentKeys => ["name", "count", .. JsonChainReader.Keys, .. OneLineReader.Keys, "description"];
 
@@ -68,6 +71,8 @@ internal sealed class PlantReader
     public List<CommonCause> CommonCauses { get; }
 
     public List<ModelBlock> Blocks { get; }
+
+    public IReadOnlyList<ModelNetwork> Networks { get; }
 
     public Expression WrittenStructure { get; }
 

@@ -11,6 +11,7 @@ internal sealed class StructureReader(PlantNames names, ReadContext context)
     private readonly PlantNames.Readings readings = new(names);
     private readonly List<Definition> definitions = [];
     private readonly Dictionary<string, int> indices = [];
+    private Expression[][] parsed = [];
 
     /// <summary>Known once <see cref="ReadDefinitions"/> has run.</summary>
     public List<ModelBlock> Blocks { get; } = [];
@@ -35,7 +36,7 @@ internal sealed class StructureReader(PlantNames names, ReadContext context)
     /// <summary>Gives each declared part its node, once the states of all components are known.</summary>
     public void ReadDefinitions()
     {
-        Expression[][] parsed = [.. definitions.Select(part => Array.ConvertAll(part.Formulas, f => Parse(f.Formula, f.What)))];
+        parsed = [.. definitions.Select(part => Array.ConvertAll(part.Formulas, f => Parse(f.Formula, f.What)))];
         foreach (int i in DependencyOrder.Of(Array.ConvertAll(parsed, Sources), Cycle))
         {
             Node[] nodes = [.. definitions[i].Formulas.Select((f, k) => ToNode(parsed[i][k], f.What, f.Formula.Location))];
@@ -47,6 +48,9 @@ internal sealed class StructureReader(PlantNames names, ReadContext context)
                 Blocks.Add(new(definitions[i].Name, parsed[i][0]));
         }
     }
+
+    /// <summary>What a declared part is made of, as written. Known once <see cref="ReadDefinitions"/> has run.</summary>
+    public Expression[] FormulasOf(string name) => parsed[indices[name]];
 
     /// <returns>The structure as written, with its parameters and divisions, and its graph.</returns>
     public (Expression Written, StructureGraph Graph) Read(Element structure)

@@ -9,6 +9,8 @@ internal sealed partial class Policy
     public static string TooManyLevelsIn(Model model)
     {
         const string Simulate = $"use {Mention.MonteCarlo}";
+        if (model.Networks.Count > 0)
+            return $"a network is too wide, or it and the structure have too many levels, to be solved exactly; {Simulate}";
         double[] levels = [.. model.Components.SelectMany(component => component.Performance ?? [])];
         bool[] isRepeated = model.Structure?.Repeated() ?? [];
         bool shares = Enumerable.Range(0, isRepeated.Length).Any(node => isRepeated[node] && !model.Structure![node].IsConstant);

@@ -30,9 +30,11 @@ internal sealed class DiagramBuilder
         edges = new int[graph.Count];
     }
 
+    private bool IsNumberedInOrder { get; init; }
+
     /// <exception cref="DiagramTooLargeException">The budget is spent.</exception>
     public static Diagram Build(Outline written, DiagramBudget budget) =>
-        new DiagramBuilder(Modules.Bring(written), budget).Build(written.IsMonotone());
+        new DiagramBuilder(Modules.Bring(written), budget) { IsNumberedInOrder = written.IsNumberedInOrder }.Build(written.IsMonotone());
 
     private Diagram Build(bool isMonotone)
     {
@@ -54,6 +56,8 @@ internal sealed class DiagramBuilder
     // Orders differ a hundredfold in their cost, so each gets a trial before the most promising one gets all that is left.
     private int BuildModule(int module)
     {
+        if (IsNumberedInOrder)
+            return TryModule(module, OrderRule.AsNumbered, DiagramBudget.MostSteps, out _) ?? throw new DiagramTooLargeException();
         (OrderRule Rule, double Done) best = default;
         foreach (OrderRule rule in (ReadOnlySpan<OrderRule>)[OrderRule.MostReadFirst, OrderRule.SmallGatesFirst, OrderRule.LargestFirst])
         {

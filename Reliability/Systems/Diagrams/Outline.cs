@@ -39,6 +39,9 @@ internal sealed class Outline
 
     public int Root { get; }
 
+    /// <summary>Whether the events' numbers are known to be a good order for a diagram, as those of a network's sweep are.</summary>
+    public bool IsNumberedInOrder { get; init; }
+
     /// <summary>Depth first, each after its operands.</summary>
     public List<int> Nodes { get; } = [];
 

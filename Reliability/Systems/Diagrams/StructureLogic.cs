@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models.Structures;
+using MssPinn.Reliability.Systems.Frontiers;
 
 namespace MssPinn.Reliability.Systems.Diagrams;
 
@@ -20,13 +21,15 @@ internal sealed class StructureLogic
     private readonly Plant plant;
     private readonly LogicGraph logic = new();
     private readonly Ladders ladders;
+    private readonly SweepBudget sweeps;
     private readonly List<int> literals = [];
 
     // For each unit, the first event of each set of states. Those of its further copies follow it.
     private readonly List<int>?[] firstEvents;
 
-    private StructureLogic(Plant plant, int nodes)
+    private StructureLogic(Plant plant, int nodes, CancellationToken cancellation)
     {
+        sweeps = new(cancellation);
         this.plant = plant;
         ladders = new(logic, MostPairs + ((long)PairsPerNode * nodes));
         firstEvents = new List<int>?[plant.Units.Count];
@@ -41,9 +44,9 @@ internal sealed class StructureLogic
     public List<int> MultiStateUnits { get; } = [];
 
     /// <returns>Null if it has too many levels, or a gate that has no Boolean form.</returns>
-    public static StructureLogic? Of(Plant plant, StructureGraph graph, double threshold)
+    public static StructureLogic? Of(Plant plant, StructureGraph graph, double threshold, CancellationToken cancellation)
     {
-        var result = new StructureLogic(plant, graph.Count);
+        var result = new StructureLogic(plant, graph.Count, cancellation);
         try
         {
             result.Translate(graph, threshold);
@@ -75,6 +78,7 @@ internal sealed class StructureLogic
     private static Interval WindowOf(Node operand, Node reader, Interval window) => reader.Gate switch
     {
         Extreme or Choice => window,
+        MaxFlow => new(0, window.High),
         Comparison(double low, double high, _) => new(
             double.IsFinite(low) ? low : high, double.IsFinite(high) ? Math.BitIncrement(high) : low),
         SumGate => Before(window, reader.Range, operand.Range),
@@ -94,7 +98,7 @@ internal sealed class StructureLogic
         var results = new Ladder[graph.Count];
         for (int node = 0; node < graph.Count; node++)
             results[node] = LadderOf(graph[node], Array.ConvertAll(graph.OperandsOf(node), own => results[own]), windows[node]);
-        Shortfall = new(logic, LogicGraph.Not(results[^1].Reaching(threshold)));
+        Shortfall = new(logic, LogicGraph.Not(results[^1].Reaching(threshold))) { IsNumberedInOrder = sweeps.Spent > 0 };
 
         var read = new bool[]?[plant.Units.Count];
         var isListed = new bool[plant.Units.Count];
@@ -117,6 +121,7 @@ internal sealed class StructureLogic
         Fold fold => operands.Aggregate((a, b) => ladders.Combine(fold, a, b, Everything)),
         Comparison comparison => ladders.Compare(comparison, operands[0]),
         Choice => ladders.Choose(operands[0].Reaching(1), operands[1], operands[2], window),
+        MaxFlow(var network) => NetworkLadder.Of(network, operands, window, logic, ladders, sweeps),
         _ => throw new DiagramTooLargeException(),
     };
 

@@ -6,6 +6,9 @@ internal enum OrderRule
     MostReadFirst,
     SmallGatesFirst,
     LargestFirst,
+
+    /// <summary>No walk decides, but the numbers of the events.</summary>
+    AsNumbered,
 }
 
 /// <summary>Puts a module's variables in the order in which a depth-first walk meets them.</summary>
@@ -15,7 +18,7 @@ internal sealed class VariableOrder
 
     // The variables below each gate, counted once for each way to them.
     private readonly double[] sizes;
-    private readonly int[] metIn;
+    private readonly int[] metIn, firstEvents;
     private int walks;
 
     public VariableOrder(Outline outline)
@@ -23,8 +26,12 @@ internal sealed class VariableOrder
         this.outline = outline;
         sizes = new double[outline.Graph.Count];
         metIn = new int[outline.Graph.Count];
+        firstEvents = new int[outline.Graph.Count];
         foreach (int node in outline.Nodes)
         {
+            firstEvents[node] = outline.Graph.KindOf(node) == LogicKind.Event ? outline.Graph.EventOf(node) : int.MaxValue;
+            foreach (int operand in outline.Graph.OperandsOf(node))
+                firstEvents[node] = Math.Min(firstEvents[node], firstEvents[operand >> 1]);
             sizes[node] = outline.IsIndependent(node) ? 1 : 0;
             foreach (int operand in outline.IsIndependent(node) ? [] : outline.Graph.OperandsOf(node))
                 sizes[node] += sizes[operand >> 1];
@@ -52,6 +59,8 @@ internal sealed class VariableOrder
             else
                 Enter(node);
         }
+        if (rule == OrderRule.AsNumbered)
+            variables.Sort((a, b) => firstEvents[a].CompareTo(firstEvents[b]));
         return (variables, gates);
 
         void Enter(int gate)

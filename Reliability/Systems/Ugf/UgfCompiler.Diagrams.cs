@@ -37,11 +37,12 @@ internal sealed partial class UgfCompiler
         bool isTwoLevel = part.IsBinary || (window.Low == window.High && part.Range.Low < threshold && threshold <= part.Range.High);
         if (!TriesDiagrams || !isTwoLevel || graph.Count <= FewShared)
             return null;
-        int shared = graph.Repeated().Where((isRepeated, node) => isRepeated && graph[node].Input >= 0).Count();
+        bool[] isSwept = WithinNetworks(graph);
+        int shared = graph.Repeated().Where((isRepeated, node) => isRepeated && graph[node].Input >= 0 && !isSwept[node]).Count();
         if (shared <= FewShared && (graph.Count <= Shallow || Height(graph) <= Shallow))
             return null;
 
-        var logic = StructureLogic.Of(plant, graph, threshold);
+        var logic = StructureLogic.Of(plant, graph, threshold, cancellation);
         if (logic is not { MultiStateUnits.Count: 0 })
         {
             TriesDiagrams = logic?.MultiStateUnits.Count <= Math.Min(MostMultiState, shared - FewShared);

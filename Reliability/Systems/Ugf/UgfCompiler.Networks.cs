@@ -43,6 +43,21 @@ internal sealed partial class UgfCompiler
         _ => Compile(variable.Node, variable.IsCapacity ? new(0, window.High) : LevelWindow.All),
     };
 
+    /// <summary>For each node, whether it lies in a network that shares nothing with the rest, and so is left to a sweep.</summary>
+    private bool[] WithinNetworks(StructureGraph graph)
+    {
+        var isWithin = new bool[graph.Count];
+        bool[]? isModule = null;
+        for (int node = graph.Count - 1; node >= 0; node--)
+        {
+            if (!isWithin[node] && !(graph[node].Gate is MaxFlow && (isModule ??= graph.Modules(UnitOf))[node]))
+                continue;
+            foreach (int operand in graph.OperandsOf(node))
+                isWithin[operand] = true;
+        }
+        return isWithin;
+    }
+
     // In min(pipe, valve, pump, station), the parts that no other link reads are one variable, not three.
     private Node WithOwnPartsJoined(Node network)
     {
@@ -57,7 +72,7 @@ internal sealed partial class UgfCompiler
             {
                 Fold fold when !isIndependent[node] && own.Length > 1 =>
                     Node.Of(fold, [simplifier.Of(fold, Joined(own)), .. Joined([.. operands.Where(o => !own.Contains(o))])]),
-                Gate gate when !isIndependent[node] || node == graph.Count - 1 => Node.Of(gate, Joined(operands)),
+                Gate gate when !isIndependent[node] || node == graph.Count - 1 => Node.Of(gate, Joined(operands), graph[node].Range),
                 _ => graph[node],
             };
         }

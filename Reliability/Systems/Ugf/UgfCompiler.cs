@@ -46,6 +46,7 @@ internal sealed partial class UgfCompiler(Plant plant, StepList steps, Cancellat
         Fold fold when IndependentParts(node.Operands) is { Count: > 1 } parts =>
             CompileFold(node, [.. parts.ConvertAll(part => part is [Node only] ? only : simplifier.Of(fold, part))], window),
         Choice when IndependentParts(node.Operands)[0] is [Node condition] => CompileChoice(condition, node, window),
+        MaxFlow network => CompileNetwork(node, network, window),
         _ => Condition(node, window),
     };
 

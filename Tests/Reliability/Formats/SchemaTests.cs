@@ -27,6 +27,8 @@ public class SchemaTests
         Assert.Equal(RateReader.PieceKeys, Keys(parts["piece"]));
         Assert.Equal(EventReader.Keys, Keys(parts["event"]));
         Assert.Equal(EventReader.MoveKeys, Keys(parts["move"]));
+        Assert.Equal(NetworkReader.Keys, Keys(parts["network"]));
+        Assert.Equal(NetworkReader.LinkKeys, Keys(parts["link"]));
         Assert.Equal(Resources.CrewKeys, Keys(parts["crew"]));
         Assert.Equal(Resources.Policies, parts["crew"]!["properties"]!["policy"]!["enum"]!.AsArray().GetValues<string>());
         Assert.Equal(Resources.SpareKeys, Keys(parts["spare"]));
