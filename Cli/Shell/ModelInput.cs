@@ -39,6 +39,8 @@ internal static class ModelInput
             : Model.Load(path, options, invocation.Cancellation);
         if (model.VaryingDemand?.FilePath is string sheet)
             invocation.Protect(sheet);
+        if (model.EquipmentListPath is string list)
+            invocation.Protect(list);
         foreach (string included in options.Include)
             invocation.Protect(included);
         return model;

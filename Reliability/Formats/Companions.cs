@@ -36,7 +36,7 @@ internal static class Companions
             if (!IsTransitions(model) || NumberOf(name, model) is null)
             {
                 throw new SourceLocation(name).Error($"this file does not belong with {Names.Quote(model)}. A model is one file, "
-                    + "a JSON file with the sheet that its demand names, "
+                    + "a JSON file with the sheets that its components and demand name, "
                     + "or a .tra file with .lab, .sta, .srew and .trew files of the same name.");
             }
             if (!roles.Add(Path.GetFileName(name)))

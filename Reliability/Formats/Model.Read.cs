@@ -1,5 +1,4 @@
 using MssPinn.Reliability.Formats;
-using MssPinn.Reliability.Formats.Spreadsheets;
 using MssPinn.Reliability.Formats.Text;
 
 namespace MssPinn.Reliability;
@@ -37,14 +36,14 @@ public sealed partial class Model
         ArgumentNullException.ThrowIfNull(stream);
         options = (options ?? new()).Snapshot();
         SourceFile file = format == ModelFormat.Spreadsheet
-            ? SheetFile.Read(stream, fileName, options, SpreadsheetReader.HoldsChain, cancellationToken)
+            ? ModelFiles.ReadSheet(stream, fileName, options, cancellationToken)
             : TextFile.Read(stream, fileName, ModelFiles.MaxBytes(format), cancellationToken);
         return new ModelSource(format, [file], options).Build(cancellationToken);
     }
 
     /// <summary>Reads a model from texts, whose file names tell their formats as they do on a disk.</summary>
     /// <param name="files">
-    /// A model's one file; m.json with the sheet that its demand names; or m.tra with m.lab, m.sta, m.srew, m2.trew and so on.
+    /// A model's one file; m.json with the sheets that it names; or m.tra with m.lab, m.sta, m.srew, m2.trew and so on.
     /// They may come in any order.
     /// </param>
     /// <param name="options">What to add to the model or change in it.</param>
@@ -67,7 +66,7 @@ public sealed partial class Model
         return ModelFiles.Open(files, Read, (options ?? new()).Snapshot()).Build(cancellationToken);
 
         SourceFile Read(Stream stream, string name, int maxBytes) => WorkbookPath.Matches(name)
-            ? SheetFile.Read(stream, name, options ?? new(), SpreadsheetReader.HoldsChain, cancellationToken)
+            ? ModelFiles.ReadSheet(stream, name, options ?? new(), cancellationToken)
             : TextFile.Read(stream, name, maxBytes, cancellationToken);
     }
 }

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Formats.Equipment;
 using MssPinn.Reliability.Formats.Json;
 using MssPinn.Reliability.Formats.Profiles;
 using MssPinn.Reliability.Formats.Spreadsheets;
@@ -10,9 +11,14 @@ namespace MssPinn.Reliability.Formats;
 internal static class ModelFiles
 {
     public static ModelSource Open(string path, LoadOptions options) => WorkbookPath.Matches(path)
-        ? new(ModelFormat.Spreadsheet, [SheetFile.Read(path, options, SpreadsheetReader.HoldsChain)], options)
-        : WithDemandSheet(Open(path, TextFile.Read, format => Beside(path, format, options), options), name =>
-            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, ProfileSheet.IsOne));
+        ? new(
+            ModelFormat.Spreadsheet, [SheetFile.Read(path, options, SpreadsheetReader.HoldsChain, EquipmentList.IsOne)], options)
+        : WithSheets(Open(path, TextFile.Read, format => Beside(path, format, options), options), (name, suits) =>
+            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, suits));
+
+    /// <summary>Reads a sheet that may be a whole model.</summary>
+    public static SourceFile ReadSheet(Stream stream, string? name, LoadOptions options, CancellationToken cancellation) =>
+        SheetFile.Read(stream, name, options, SpreadsheetReader.HoldsChain, cancellation, otherwise: EquipmentList.IsOne);
 
     /// <summary>Opens files that a caller holds, under the same rules as those on a disk.</summary>
     /// <param name="files">Each one's name and content.</param>
@@ -34,15 +40,15 @@ internal static class ModelFiles
             ?? contents.Keys.FirstOrDefault(name => name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             ?? contents.Keys.FirstOrDefault() ?? throw new ModelException("no file is given.");
         List<string> others = [.. contents.Keys.Where(name => name != main)];
-        ModelSource source = WithDemandSheet(
+        ModelSource source = WithSheets(
             Open(main, (name, maxBytes) => read(contents[name], name, maxBytes), Given, options),
-            ReadSheet);
+            (sheet, _) => Named(sheet));
         _ = Given(source.Format!.Value);
         return source;
 
         List<string> Given(ModelFormat format) => format == ModelFormat.OpenPsa ? others : Companions.Among(main, others);
 
-        SourceFile? ReadSheet(string sheet)
+        SourceFile? Named(string sheet)
         {
             string file = Path.GetFileName(WorkbookPath.Split(sheet).File);
             string? given = others.Find(name => Path.GetFileName(name) == file);
@@ -76,16 +82,22 @@ internal static class ModelFiles
     private static List<string> Beside(string path, ModelFormat format, LoadOptions options) =>
         format == ModelFormat.OpenPsa ? [.. options.Include] : Companions.Beside(path);
 
-    private static ModelSource WithDemandSheet(ModelSource source, Func<string, SourceFile?> read)
+    /// <param name="source">A model's own file.</param>
+    /// <param name="read">Fetches a sheet, given its name and what picks it in a workbook. Null if it was not given.</param>
+    private static ModelSource WithSheets(ModelSource source, Func<string, Func<SourceFile, bool>, SourceFile?> read)
     {
-        // Few models have one, and the tree of a large model is not worth keeping for nothing. Keys may be in any case.
+        // The tree of a large chain is not worth keeping for nothing. Keys may be in any case.
         ReadOnlySpan<byte> text = source.Files[0].Utf8;
-        if (source.Format != ModelFormat.Json || (text.IndexOf("evels"u8) < 0 && text.IndexOf("EVELS"u8) < 0))
+        if (source.Format != ModelFormat.Json || (text.IndexOf("evels"u8) < 0 && text.IndexOf("EVELS"u8) < 0
+            && text.IndexOf("omponents"u8) < 0 && text.IndexOf("OMPONENTS"u8) < 0))
             return source;
         source.Tree = ElementReader.Read(source.Files[0]);
-        return DemandReader.SheetOf(source.Tree) is string name && read(name) is SourceFile sheet
-            ? source with { Files = [source.Files[0], sheet] }
-            : source;
+        List<SourceFile?> sheets = [];
+        if (ListedPlant.SheetOf(source.Tree) is string list)
+            sheets.Add(read(list, EquipmentList.IsOne));
+        if (DemandReader.SheetOf(source.Tree) is string levels)
+            sheets.Add(read(levels, ProfileSheet.IsOne));
+        return source with { Files = [source.Files[0], .. sheets.TakeWhile(sheet => sheet is not null).OfType<SourceFile>()] };
     }
 
     private static ModelFormat? ByExtension(string path)

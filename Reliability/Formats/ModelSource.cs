@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MssPinn.Reliability.Formats.Common;
+using MssPinn.Reliability.Formats.Equipment;
 using MssPinn.Reliability.Formats.Explicit;
 using MssPinn.Reliability.Formats.Json;
 using MssPinn.Reliability.Formats.Matrices;
@@ -67,8 +68,9 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
 
     private Model Read(CancellationToken cancellation) => Format switch
     {
-        ModelFormat.Json => JsonModelReader.Read(
-            Tree ?? ElementReader.Read(Files[0]), Files[0].Title, Options, demandSheet: Files is [_, var sheet] ? sheet : null),
+        ModelFormat.Json => ReadJson(Tree ?? ElementReader.Read(Files[0])),
+        ModelFormat.Spreadsheet when EquipmentList.IsOne(Files[0]) && !SpreadsheetReader.MeansChain(Files[0]) =>
+            ListedPlant.ReadAlone(Files[0], Options),
         ModelFormat.Spreadsheet => SpreadsheetReader.Read(Files[0], Options),
         ModelFormat.Prism => PrismReader.Read(Files[0], Options, ReadsAsVersion1, cancellation),
         ModelFormat.Explicit => ExplicitReader.Read(Files, Options, cancellation),
@@ -77,6 +79,11 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
         null => BuildMatrix(),
         _ => throw new UnreachableException(),
     };
+
+    // Any equipment list comes first, and then any sheet of the demand.
+    private Model ReadJson(Element root) => Files.Count > 1 && ListedPlant.SheetOf(root) is not null
+        ? ListedPlant.Read(root, Files[0].Title, Options, Files[1], Files.ElementAtOrDefault(2))
+        : JsonModelReader.Read(root, Files[0].Title, Options, Files.ElementAtOrDefault(1));
 
     private Model BuildMatrix()
     {

@@ -52,6 +52,7 @@ internal static class ModelSection
         (string Label, string? Value)[] facts =
         [
             ("File", Path.GetFileName(model.FilePath)),
+            ("Equipment list", Path.GetFileName(model.EquipmentListPath)),
             ("Horizon", horizon is double time ? Labels.Time(time) + Labels.Unit(model) : null),
             ("Structure", model.StructureFormula is string formula ? ShortFormula.Of(formula) : null),
             ("Demand", model.Demand is double demand && !IsUpOrDown(model) ? Digits.Exact(demand) : null),

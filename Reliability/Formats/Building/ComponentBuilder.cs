@@ -3,8 +3,8 @@ using MssPinn.Reliability.Formats.Building;
 namespace MssPinn.Reliability;
 
 /// <summary>
-/// Describes one component for <see cref="ModelBuilder.Component"/>: by its states and transitions, or in one line by how it fails
-/// and is repaired. Its states are then <c>up</c>, <c>down</c> and, with a <see cref="Duty"/>, <c>standby</c>.
+/// Describes one component for <see cref="ModelBuilder.Component"/>: by its states and transitions, or in one line by how it
+/// fails and is repaired. Its states are then <c>up</c>, <c>down</c> and, with a <see cref="Duty"/>, <c>standby</c>.
 /// </summary>
 public sealed class ComponentBuilder : ChainBuilder<ComponentBuilder>
 {

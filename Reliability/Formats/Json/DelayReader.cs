@@ -20,6 +20,17 @@ internal sealed class DelayReader(Element after, string what, ReadContext contex
         ("uniform", ["min", "max"]),
     ];
 
+    /// <summary>The text of a formula or a law, for times that are so many times as long.</summary>
+    public static string Scaled(string text, string factor)
+    {
+        if (SplitLaw(text) is not var (law, arguments))
+            return $"({text})*{factor}";
+        string[] names = Array.FindLast(Forms, form => form.Name == law).Arguments;
+        IEnumerable<string> scaled =
+            arguments.Select((each, i) => names.ElementAtOrDefault(i) is "shape" or "sigma" ? each : $"({each})*{factor}");
+        return $"{law}({string.Join(", ", scaled)})";
+    }
+
     public WrittenDelay Read(int from, Branch[] branches)
     {
         (string? law, Quantity[] numbers) = after.Value is string text && SplitLaw(text) is var (name, arguments)

@@ -19,13 +19,7 @@ internal static class DemandReader
     public static string? SheetOf(Element root)
     {
         Element? demand = root.Fields("the model", JsonModelReader.ModelKeys)["demand"];
-        if (demand?.Value is not Member[] || demand.Fields("'demand'", Keys)["levels"] is not { Value: string name } levels)
-            return null;
-
-        // A model may come from someone else, and a saved solution passes the sheet on.
-        string[] parts = WorkbookPath.Split(name).File.Split('/', '\\');
-        bool isBeside = !parts.Any(part => part is "" or ".." || part.Contains(':', StringComparison.Ordinal));
-        return isBeside ? name : throw levels.Not("'levels'", "a list, or a sheet within the model's folder");
+        return demand?.Value is Member[] ? demand.Fields("'demand'", Keys)["levels"]?.SheetName("'levels'") : null;
     }
 
     /// <param name="element">What stands under 'demand'.</param>
@@ -66,13 +60,10 @@ internal static class DemandReader
         hoursPerStep = null;
         if (levels.Value is Element[] { Length: > 0 } items)
             return Array.ConvertAll(items, item => context.Number(item, "a level of the demand").Value);
-        if (levels.Value is not string name)
+        if (levels.Value is not string)
             throw levels.Not("'levels'", "a list of numbers, or the name of a sheet");
         if (sheet is null)
-        {
-            throw levels.Location.Error($"the sheet {Names.Quote(name)} was not given with the model, and no file is "
-                + "opened for one that is text. Use Model.Load or Model.FromStreams, or list the levels.");
-        }
+            throw levels.SheetNotGiven("levels");
         if (sheet.Note is not null)
             context.Notes.Add(sheet.Note);
         if (sheet.ReadsAsOneColumn)

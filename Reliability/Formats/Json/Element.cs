@@ -1,11 +1,16 @@
 using System.Text.Json;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Formats.Text;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Json;
 
 /// <summary>A key of an object, with its value.</summary>
-internal sealed record Member(string Key, Element Value, SourceLocation Location = default);
+internal sealed record Member(string Key, Element Value, SourceLocation Location = default)
+{
+    /// <summary>Whether a reader made it up, so that its key is exempt from the rules for names.</summary>
+    public bool IsGenerated { get; init; }
+}
 
 /// <summary>A JSON value that knows where it was written. A model built in code is a tree of these too, with no places.</summary>
 /// <param name="value">A double, a string, a bool, null, an array of elements, or an array of members.</param>
@@ -44,6 +49,22 @@ internal sealed class Element(object? value, SourceLocation location = default)
     public bool Flag(string what) => value as bool? ?? throw Not(what, "true or false");
 
     public string Text(string what) => value as string ?? throw Not(what, "text in double quotes");
+
+    /// <summary>The name of a sheet that stands in place of a list. Null if this is not text.</summary>
+    /// <remarks>It must be in the model's folder: a model may come from anyone, and a saved solution passes it on.</remarks>
+    public string? SheetName(string what)
+    {
+        if (value is not string name)
+            return null;
+        string[] parts = WorkbookPath.Split(name).File.Split('/', '\\');
+        bool isBeside = !parts.Any(part => part is "" or ".." || part.Contains(':', StringComparison.Ordinal));
+        return isBeside ? name : throw Not(what, "a list, or a sheet within the model's folder");
+    }
+
+    /// <summary>The error for a sheet that this names, but that did not come with the model.</summary>
+    public ModelException SheetNotGiven(string items) => location.Error(
+        $"the sheet {Names.Quote((string?)value)} was not given with the model, and no file is opened for one that is text. "
+        + $"Use Model.Load or Model.FromStreams, or list the {items}.");
 
     public Element[] Items(string what) => value as Element[] ?? throw Not(what, "a list in [ ]");
 

@@ -89,9 +89,11 @@ internal sealed class OneLineReader(Fields line, ReadContext context) : ICompone
     private int? ReadDuty(int count)
     {
         Quantity? duty = context.Number(line, "duty", ParameterRole.Count);
-        return duty?.Whole(Limits.Copies) > count
-            ? throw duty.Not(Invariant($"at most its 'count', {count}"))
-            : duty?.Whole(count);
+        if (duty?.Whole(Limits.Copies) > count)
+            throw duty.Not(Invariant($"at most its 'count', {count}"));
+
+        // Where all are on duty and every start succeeds, a repaired copy is up at once, and none depends on another.
+        return duty?.Whole(count) == count && line["startFailure"] is null ? null : duty?.Whole(count);
     }
 
     // With a duty, the sound copies start on standby, and so many of them start at once.
@@ -108,7 +110,7 @@ internal sealed class OneLineReader(Fields line, ReadContext context) : ICompone
         WrittenStep failure = ReadStep(key, Up, Down);
         if (failure is WrittenTransition { Rate.IsConstant: true } constant)
         {
-            AddFailures(constant, count);
+            AddFailures(constant, count, duty);
         }
         else
         {
@@ -125,17 +127,17 @@ internal sealed class OneLineReader(Fields line, ReadContext context) : ICompone
         Branch Share(int state, int copies) => new(state, (double)copies / count, new Number((double)copies / count));
     }
 
-    // A lone copy fails at its whole rate, whatever share of that is common. On standby that share counts in full.
-    private void AddFailures(WrittenTransition failure, int count)
+    // A lone copy fails at its whole rate, whatever share of that is common.
+    private void AddFailures(WrittenTransition failure, int count, int? duty)
     {
         Quantity? beta = context.Number(line, "beta");
-        if (beta?.Probability() > 0 && (count > 1 || line["duty"] is not null))
+        if (beta?.Probability() > 0 && count > 1)
         {
             SharedRate = failure.Rate.Times(beta.Formula);
             failure = failure with { Rate = failure.Rate.Times(Complement(beta.Formula)) };
         }
         Add(failure);
-        if (context.Number(line, "dormancy") is Quantity dormancy && dormancy.NotNegative() > 0)
+        if (context.Number(line, "dormancy") is Quantity dormancy && dormancy.NotNegative() > 0 && duty < count)
             Add(failure with { From = Standby, Rate = failure.Rate.Times(dormancy.Formula) });
     }
 

@@ -17,9 +17,9 @@ internal sealed class ParameterJson
     public ParameterJson(Member member, ICollection<string> names)
     {
         (Name, Location, what) = (member.Key, member.Location, $"the parameter {Names.Quote(member.Key)}");
-        if (!Names.IsIdentifier(Name))
+        if (!Names.IsIdentifier(Name) && !member.IsGenerated)
             throw Location.Error($"{what} needs a name of letters, digits and _ that does not start with a digit.");
-        if (ExpressionParser.IsBuiltIn(Name))
+        if (ExpressionParser.IsBuiltIn(Name) && !member.IsGenerated)
             throw Location.Error($"{what} needs another name: that one is built into expressions.");
         if (member.Value.Value is Member[])
             fields = member.Value.Fields(what, Keys);

@@ -90,8 +90,9 @@ internal sealed class TransitionReader(StateReader states, ReadContext context)
     /// <returns>The step with its condition, or null if it can never happen.</returns>
     private WrittenStep? Under(Element when, WrittenStep step, string what)
     {
+        var scope = new FormulaScope(context.Values.Keys, context.Readings) { PrefersPlant = true };
         Expression condition = when.Value is string text
-            ? ExpressionParser.Parse(text, new(context.Values.Keys, context.Readings) { PrefersPlant = true }, what, when.Location)
+            ? ExpressionParser.Parse(text, scope, what, when.Location)
             : throw when.Not("'when'", "a condition in quotes");
         context.NoteUse(condition, what, ParameterRole.Frame);
         if (condition.DependsOnTime)

@@ -10,14 +10,18 @@ internal static class SheetFile
     /// <param name="path">A text file, a workbook, or a workbook and one of its sheets.</param>
     /// <param name="options">They have the reader of workbooks.</param>
     /// <param name="suits">Picks the first among several sheets. If it is null, or none suits, the longest is read.</param>
+    /// <param name="otherwise">Picks the first where none suits.</param>
     /// <exception cref="ModelException">The file cannot be read.</exception>
-    public static SourceFile Read(string path, LoadOptions options, Func<SourceFile, bool>? suits = null) =>
-        TextFile.Open(WorkbookPath.Split(path).File, stream => Read(stream, path, options, suits, CancellationToken.None));
+    public static SourceFile Read(
+        string path, LoadOptions options, Func<SourceFile, bool>? suits = null, Func<SourceFile, bool>? otherwise = null) =>
+        TextFile.Open(
+            WorkbookPath.Split(path).File,
+            stream => Read(stream, path, options, suits, CancellationToken.None, otherwise: otherwise));
 
     /// <summary>The same for a stream, which <paramref name="path"/> names in errors.</summary>
     public static SourceFile Read(
         Stream stream, string? path, LoadOptions options, Func<SourceFile, bool>? suits, CancellationToken cancellation,
-        int maxBytes = Limits.WrittenFileBytes)
+        int maxBytes = Limits.WrittenFileBytes, Func<SourceFile, bool>? otherwise = null)
     {
         (string? file, string? wanted) = path is null ? (null, null) : WorkbookPath.Split(path);
         var location = new SourceLocation(file);
@@ -25,7 +29,7 @@ internal static class SheetFile
         if (!TextFile.IsArchive(bytes))
             return SourceFile.From(bytes, file, TextFile.ToUtf8(bytes, location));
 
-        (WorksheetText sheet, List<string> names) = Choose(bytes, options, wanted, suits, location, cancellation);
+        (WorksheetText sheet, List<string> names) = Choose(bytes, options, wanted, suits, otherwise, location, cancellation);
         if (sheet.Fault is not null)
             throw location.Error(sheet.Fault);
         bool isAlone = wanted is not null || names.Count == 1;
@@ -41,13 +45,13 @@ internal static class SheetFile
 
     /// <summary>The sheet to read, and the names of all that could have been.</summary>
     private static (WorksheetText Sheet, List<string> Names) Choose(
-        byte[] workbook, LoadOptions options, string? wanted, Func<SourceFile, bool>? suits, SourceLocation location,
-        CancellationToken cancellation)
+        byte[] workbook, LoadOptions options, string? wanted, Func<SourceFile, bool>? suits, Func<SourceFile, bool>? otherwise,
+        SourceLocation location, CancellationToken cancellation)
     {
         Func<Stream, IEnumerable<Worksheet>> reader = options.WorkbookReader ?? throw location.Error(
             "this is a workbook or an archive, not text; save the sheet as CSV, or give a LoadOptions.WorkbookReader.");
         var names = new List<string>();
-        WorksheetText? suited = null, longest = null;
+        WorksheetText? suited = null, secondBest = null, longest = null;
         try
         {
             using var stream = new MemoryStream(workbook, writable: false);
@@ -70,16 +74,18 @@ internal static class SheetFile
                     return (sheet, names);
                 if (longest is null || sheet.Utf8.Length > longest.Utf8.Length)
                     longest = sheet;
-                suited ??= Suits(sheet) ? sheet : null;
+                suited ??= Passes(suits, sheet) ? sheet : null;
+                secondBest ??= suited is null && Passes(otherwise, sheet) ? sheet : null;
             }
         }
         catch (Exception e) when (e is InvalidDataException or IOException)
         {
             throw location.Error(WorksheetText.Unreadable(e));
         }
-        return (suited ?? longest ?? throw location.Error(
+        return (suited ?? secondBest ?? longest ?? throw location.Error(
             wanted is null ? "the workbook is empty." : Names.Unknown("sheet", wanted, names)), names);
 
-        bool Suits(WorksheetText sheet) => suits?.Invoke(new(PathOf(sheet, location), sheet.Utf8)) == true;
+        bool Passes(Func<SourceFile, bool>? test, WorksheetText sheet) =>
+            test?.Invoke(new(PathOf(sheet, location), sheet.Utf8)) == true;
     }
 }

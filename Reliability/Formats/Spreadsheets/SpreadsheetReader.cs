@@ -57,6 +57,21 @@ internal static class SpreadsheetReader
         }
     }
 
+    /// <summary>The same for any sheet, whatever separates its cells.</summary>
+    public static bool MeansChain(SourceFile file)
+    {
+        var text = new SheetText(file);
+        try
+        {
+            return text.Separators.Any(separator => ListHeader.Find(text.Cut(separator)) is not null)
+                || ReadChain(text) is not null;
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
+
     private static SheetChain ReadChain(SheetText text)
     {
         Sheet? table = null;
@@ -75,7 +90,8 @@ internal static class SpreadsheetReader
         return nearMiss is not null ? throw nearMiss
             : table is not null ? ReadMatrix(table)
             : throw text.Location.Error(text.IsBlank ? "the file is empty."
-                : "found neither a header with the columns from, to and rate, nor a square matrix of rates."
+                : "found neither a header with the columns from, to and rate, nor a square matrix of rates, "
+                    + "nor an equipment list with columns such as Tag and MTBF."
                     + (text.Text.Contains('%') ? CellNumbers.AboutPercentages : ""));
     }
 
