@@ -22,6 +22,9 @@ public sealed partial class Model
     /// <summary>Whether any component waits for a crew or a spare, stands by, reads the plant or has a common cause.</summary>
     public bool HasDependence => Components.Any(component => component.HasDependence);
 
+    /// <summary>The file of the equipment list that a JSON model names as its components. Null if it names none.</summary>
+    public string? EquipmentListPath { get; internal set; }
+
     /// <summary>What each <see cref="Expressions.Reading"/> in a rate or a condition stands for.</summary>
     internal IReadOnlyList<Node> Readings { get; init; } = [];
 }

@@ -15,12 +15,16 @@ internal static class JsonModelReader
         "downtimeCost", "deficiencyCost", "discountRate", "correlations", "description", "$schema",
     ];
 
-    public static Model Read(Element root, string defaultName, LoadOptions options, SourceFile? demandSheet = null)
+    public static Model Read(
+        Element root, string defaultName, LoadOptions options, SourceFile? demandSheet = null, List<string>? notes = null)
     {
         Fields model = root.Fields("the model", ModelKeys);
         var file = new SourceLocation(root.Location.File);
         string name = model["name"]?.Text("'name'") ?? defaultName;
         var context = new ReadContext([], options);
+        context.Notes.AddRange(notes ?? []);
+        if (model["components"] is { Value: string } sheet)
+            throw sheet.SheetNotGiven("components");
         Parameter[] parameters = ParameterReader.Read(model["parameters"], context, file);
         PlantReader? plant = model["components"] is Element list ? new(model, list.Items("'components'"), context) : null;
         (Component[] components, double? demand) =
