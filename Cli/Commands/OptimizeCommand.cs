@@ -44,6 +44,7 @@ internal sealed class OptimizeCommand() : CliCommand(
         DesignOptions options = invocation.DesignOptions();
         invocation.CheckOptionsOf(options.Solve.Method, isSeeded: true);
         Model model = invocation.LoadVaried([.. problem.Vary.Select(variable => (variable.Name, SomeValues(variable)))]);
+        invocation.CheckOptionsOf(options.Solve.Method, model, isSeeded: true);
         RefuseSynonyms(model, [problem.Minimize, problem.Maximize, .. problem.SubjectTo.Select(constraint => constraint.Key)]);
         Optimum optimum = model.Optimize(problem, options, invocation.Progress, invocation.Cancellation);
 

@@ -10,8 +10,9 @@ internal sealed class SolveCommand() : CliCommand(
     "State probabilities and reliability measures over time.",
     [
         Shared.Horizon, .. SolutionOutput.Questions, .. PropertyInput.Symbols, .. ModelInput.Symbols,
-        Shared.Method, Shared.Tolerance, Shared.Iterations, Shared.Samples, Shared.Seed, Shared.Threads, Shared.Backend,
-        Shared.Kernels, Shared.Precision, Shared.Format, Shared.Output, Shared.Report, Shared.Save, Shared.Checkpoint,
+        Shared.Method, Shared.Tolerance, Shared.Iterations, Shared.Samples, Shared.RelativeError, Shared.Seed, Shared.Threads,
+        Shared.Backend, Shared.Kernels, Shared.Precision, Shared.Format, Shared.Output, Shared.Report, Shared.Save,
+        Shared.Checkpoint,
     ])
 {
     public override ExitCode Run(Invocation invocation)
@@ -20,6 +21,7 @@ internal sealed class SolveCommand() : CliCommand(
         invocation.CheckOptionsOf(options.Method);
         PropertySet? properties = invocation.Properties();
         Model model = invocation.LoadModel(invocation.LoadOptions() with { Properties = properties });
+        invocation.CheckOptionsOf(options.Method, model);
         if (properties is not null && !AsksForMeasures(invocation, model))
         {
             invocation.Refuse(Shared.Check, "compares measures; check a property by asking it again with another --method");

@@ -22,6 +22,7 @@ internal sealed class SweepCommand() : CliCommand(
         DesignOptions options = invocation.DesignOptions();
         invocation.CheckOptionsOf(options.Solve.Method);
         Model model = invocation.LoadVaried([.. grid.Select(axis => (axis.Name, axis.Values))]);
+        invocation.CheckOptionsOf(options.Solve.Method, model);
         Sweep sweep = model.Sweep(grid, options, invocation.Progress, invocation.Cancellation);
         if (sweep.FailedCount == sweep.Rows.Count)
             throw new UsageException($"no point can be solved. At the first: {sweep.Rows[0].Failure}");

@@ -12,8 +12,8 @@ internal static class DesignInput
     public static Symbol[] OfSolve =>
     [
         Shared.Horizon, Shared.Measures, SolutionOutput.Sil, SolutionOutput.Level, .. ModelInput.Symbols, Shared.Method,
-        Shared.Tolerance, Shared.Iterations, Shared.Samples, Shared.Seed, Shared.Threads, Shared.Backend, Shared.Kernels,
-        Shared.Precision, Shared.Format, Shared.Output, Shared.Report,
+        Shared.Tolerance, Shared.Iterations, Shared.Samples, Shared.RelativeError, Shared.Seed, Shared.Threads, Shared.Backend,
+        Shared.Kernels, Shared.Precision, Shared.Format, Shared.Output, Shared.Report,
     ];
 
     public static DesignOptions DesignOptions(this Invocation invocation) => new()

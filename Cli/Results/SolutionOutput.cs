@@ -26,7 +26,11 @@ internal static class SolutionOutput
     {
         double horizon = options.Horizon ?? invocation.Horizon(model);
         double[] times = [.. invocation.Times(horizon), horizon];
-        if (MethodTraits.Of(options.Method).Simulates && invocation.Has(Shared.Report))
+
+        // A simulation would replay its histories for each time that it was not told of.
+        bool maySimulate = MethodTraits.Of(options.Method).Simulates
+            || (options.Method == SolveMethod.Auto && (model.HasDependence || !model.IsExplored || options.RelativeError is not null));
+        if (maySimulate && invocation.Has(Shared.Report))
             times = [.. times, .. PlotTimes.Of(model, horizon)];
         List<Measure>? measures = options.Measures is null ? null : [.. options.Measures];
         if (invocation.Has(Sil) || measures?.Remove(Measure.Sil) == true)

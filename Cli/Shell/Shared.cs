@@ -44,7 +44,15 @@ internal static class Shared
     public static readonly ValueOption<int?> Iterations =
         Define.Integer("--iterations", "The budget of iterations; for pcgrad and adam, that of each network.");
 
-    public static readonly ValueOption<int?> Samples = Define.Integer("--samples", "The number of Monte Carlo histories.");
+    public static readonly ValueOption<int?> Samples =
+        Define.Integer("--samples", "The number of Monte Carlo histories; with --relative-error, the most.");
+
+    public static readonly ValueOption<double?> RelativeError = Define.Number(
+        "--relative-error",
+        "X",
+        "Simulate until each measure's 95% interval is within this share of it; 0.01 where auto simulates.",
+        "a number above 0 and below 1",
+        x => x is > 0 and < 1);
 
     public static readonly ValueOption<double?> Tolerance = Define.Number(
         "--tolerance",

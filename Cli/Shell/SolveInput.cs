@@ -15,6 +15,7 @@ internal static class SolveInput
         ResultKeys = invocation.ResultKeys(),
         Iterations = invocation.Get(Shared.Iterations),
         Samples = invocation.Get(Shared.Samples),
+        RelativeError = invocation.Get(Shared.RelativeError),
         Seed = invocation.Get(Shared.Seed) ?? 1,
         Threads = invocation.Get(Shared.Threads),
         Precision = invocation.Precision(),
@@ -70,8 +71,8 @@ internal static class SolveInput
 
         if (traits.Simulates)
             invocation.Refuse(Shared.Tolerance, "does not apply to monte-carlo, whose intervals narrow with --samples");
-        else
-            invocation.Refuse(Shared.Samples, $"is for --method monte-carlo; {name} draws no samples");
+        else if (method != SolveMethod.Auto)
+            invocation.RefuseSampling(traits, isSeeded);
 
         if (!traits.HasNetwork)
         {
@@ -79,8 +80,21 @@ internal static class SolveInput
             invocation.Refuse(Shared.Save, $"is for the neural methods; {name} trains no network to save");
         }
 
-        if (!isSeeded && !traits.Trains && !traits.Simulates && invocation.Has(Shared.Seed))
-            invocation.Warn($"--seed changes nothing, since {name} makes no random choice.");
+    }
+
+    /// <summary>The same for the options of a simulation, where only the model tells whether auto may run one.</summary>
+    public static void CheckOptionsOf(this Invocation invocation, SolveMethod method, Model model, bool isSeeded = false)
+    {
+        if (method == SolveMethod.Auto && model is { HasDependence: false, IsExplored: true } && !invocation.Has(Shared.RelativeError))
+            invocation.RefuseSampling(MethodTraits.Of(method), isSeeded || (model.IsPlant && invocation.Has(Shared.Measures)));
+    }
+
+    private static void RefuseSampling(this Invocation invocation, MethodTraits method, bool isSeeded)
+    {
+        invocation.Refuse(Shared.Samples, $"is for --method monte-carlo; {method.Name} draws no samples");
+        invocation.Refuse(Shared.RelativeError, $"is for --method monte-carlo and auto; {method.Name} draws no samples");
+        if (!isSeeded && !method.Trains && invocation.Has(Shared.Seed))
+            invocation.Warn($"--seed changes nothing, since {method.Name} makes no random choice.");
     }
 
     private static UsageException UnknownMeasure(string key)

@@ -16,6 +16,9 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     /// <summary>Folds a counter into a hash. Pure integer arithmetic, so a GPU kernel can call it.</summary>
     public static ulong Hash(ulong hash, long counter) => Mix(hash + (((ulong)counter + 1) * GoldenGamma));
 
+    /// <summary>Starts another sequence, as a new generator would.</summary>
+    public void Reset(long seed, long stream) => state = Hash(Hash(0, seed), stream);
+
     public ulong NextUInt64() => Mix(state += GoldenGamma);
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm and any quantile of it are finite.</summary>

@@ -68,8 +68,19 @@ public sealed class MeasureResult
     }
 
     /// <summary>The 95% confidence interval of a Monte Carlo estimate, or null for a result that has none.</summary>
-    public ConfidenceInterval? Interval(double? time = null) => group.Interval?.Invoke(group.TimeOf(time));
+    public ConfidenceInterval? Interval(double? time = null) =>
+        group.Interval?.Invoke(group.TimeOf(time)) ?? Sampled(group.TimeOf(time));
 
     /// <inheritdoc/>
     public override string ToString() => Key;
+
+    private ConfidenceInterval? Sampled(double time)
+    {
+        if (group.Samples?.Invoke(time) is not { } samples || !samples.IsSampled(Path))
+            return null;
+        if (samples.Interval(Path, time) is ConfidenceInterval own)
+            return own;
+        double value = Value(time), error = group.Error(index, time, value);
+        return IsProbability ? new(Math.Max(0, value - error), Math.Min(1, value + error)) : new(value - error, value + error);
+    }
 }

@@ -72,6 +72,8 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
         list.EndReleasedColumns();
         new ProductionResults(solution, list).Add();
         new CostResults(solution, list).Add();
+        if (solution.Simulated is Solution simulated)
+            list.TakeOver(new ResultCatalogue(simulated, options).List());
         return list;
     }
 

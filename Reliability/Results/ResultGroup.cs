@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Measures.Values;
+
 namespace MssPinn.Reliability.Results;
 
 /// <summary>Results that a solution finds together, such as the probabilities of all states.</summary>
@@ -17,6 +19,9 @@ internal sealed record ResultGroup(
 
     /// <summary>For a single result that may have been sampled.</summary>
     public Func<double, ConfidenceInterval?>? Interval { get; init; }
+
+    /// <summary>For the results of a simulation, the estimates that hold at a time.</summary>
+    public Func<double, ISampledEstimates>? Samples { get; init; }
 
     /// <summary>For a single number whose error reaches further one way than the other.</summary>
     public (double Low, double High)? Limits { get; init; }

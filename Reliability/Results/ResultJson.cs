@@ -21,7 +21,7 @@ internal static class ResultJson
                 PropertyWriting.WriteArray(json, results.Properties);
             WriteTimes(json, results);
             tree.Write(json, values, solution.Levels, series: true);
-            if (solution.Options.Traits.Simulates)
+            if (solution.HasEstimates)
                 WriteIntervals(json, results);
             WriteErrors(json, results, errors);
         });

@@ -64,9 +64,20 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
 
     public void Add(ResultGroup group)
     {
+        Measure measure = group.Measure;
+        if (solution.Samples is { } samples)
+            group = group with { Samples = time => solution.IsExtrapolation(time) ? solution.SamplesAt(measure, time)! : samples };
         group = isLate ? group with { IsLate = true } : group;
         for (int i = 0; i < group.Count; i++)
             Results.Add(new MeasureResult(group, i));
+    }
+
+    /// <summary>Puts the results of the simulation beside an exact solve, with their own errors, in their places here.</summary>
+    public void TakeOver(ResultList simulated)
+    {
+        var byKey = simulated.Results.DistinctBy(result => result.Key).ToDictionary(result => result.Key);
+        for (int i = 0; i < Results.Count; i++)
+            Results[i] = byKey.GetValueOrDefault(Results[i].Key, Results[i]);
     }
 
     public void LeaveOut(string key, string reason)

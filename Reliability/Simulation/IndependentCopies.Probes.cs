@@ -24,7 +24,7 @@ internal sealed partial class IndependentCopies
         }
         for (int copy = firstCopy[u]; chain.Delays.Length > 0 && copy < firstCopy[u] + unit.Count; copy++)
             rate += FailureHazard(copy, total, walker, time);
-        structure.Set(u, total);
+        Show(u);
         return rate;
     }
 
@@ -37,11 +37,13 @@ internal sealed partial class IndependentCopies
         double total = Total(u), perfect = copies == unit.Count ? copies * unit.Range.High : total;
         for (int copy = 0; copy < copies && copies < unit.Count; copy++)
             perfect += unit.Range.High - unit.Performance[Values[firstCopy[u] + copy]];
-        if (perfect == total)
+        if (perfect == total && unit.Signals.Count == 1)
             return Performance;
         structure.Set(u, perfect);
+        for (int k = 1; k < unit.Signals.Count; k++)
+            structure.Set(unit.Signals[k].Input, copies * unit.Signals[k].PerState[unit.BestState]);
         double performance = Performance;
-        structure.Set(u, total);
+        Show(u);
         return performance;
     }
 
@@ -71,9 +73,14 @@ internal sealed partial class IndependentCopies
     private bool IsFatal(int u, int from, int to, double total, Demand demand)
     {
         Unit unit = units[u];
-        if (plant.IsMonotone && unit.Performance[to] >= unit.Performance[from])
+        if (plant.IsMonotone && unit.Signals.Count == 1 && unit.Performance[to] >= unit.Performance[from])
             return false;
         structure.Set(u, (unit.Count == 1 ? 0 : total - unit.Performance[from]) + unit.Performance[to]);
+        for (int k = 1; k < unit.Signals.Count; k++)
+        {
+            Signal count = unit.Signals[k];
+            structure.Set(count.Input, count.Total(counts.AsSpan(unit.FirstSlot)) - count.PerState[from] + count.PerState[to]);
+        }
         return !demand.IsMetBy(Performance);
     }
 }

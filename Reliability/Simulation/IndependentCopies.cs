@@ -32,7 +32,7 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
         {
             firstCopy[u] = u == 0 ? 0 : firstCopy[u - 1] + units[u - 1].Count;
             counts[units[u].FirstSlot] = units[u].Count;
-            structure.Set(u, Total(u));
+            Show(u);
         }
     }
 
@@ -134,7 +134,16 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
         int u = unitOf[variable];
         counts[units[u].FirstSlot + before]--;
         counts[units[u].FirstSlot + Values[variable]]++;
-        structure.Set(u, Total(u));
+        Show(u);
+    }
+
+    /// <summary>Brings the structure up to date with a unit.</summary>
+    private void Show(int u)
+    {
+        if (units[u].Signals.Count == 1)
+            structure.Set(u, Total(u));
+        else
+            structure.Set(u, counts.AsSpan(units[u].FirstSlot, units[u].StateCount));
     }
 
     private double Total(int u) =>

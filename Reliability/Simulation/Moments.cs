@@ -24,6 +24,21 @@ internal readonly record struct Moments(double Sum, double Squares)
         return new(share == 0 ? 0 : (centre - half) / (1 + prior), share == 1 ? 1 : (centre + half) / (1 + prior));
     }
 
+    /// <summary>
+    /// The interval of a quantile. The number of values below the true one is binomial, which brackets it by two of them.
+    /// </summary>
+    /// <param name="share">Which quantile.</param>
+    /// <param name="count">The number of values.</param>
+    /// <param name="sorted">Gives each, in increasing order.</param>
+    public static ConfidenceInterval OfQuantile(double share, int count, Func<int, double> sorted)
+    {
+        double spread = Z * Math.Sqrt(count * share * (1 - share));
+        int low = (int)Math.Floor((count * share) - spread) - 1, high = (int)Math.Ceiling((count * share) + spread);
+        return new(low < 0 ? 0 : Math.Max(0, sorted(low)), high < count ? Math.Max(0, sorted(high)) : double.PositiveInfinity);
+    }
+
+    public double Variance(int count) => Math.Max(0, Squares - (Sum * (Sum / count))) / Math.Max(1, count - 1);
+
     /// <summary>The normal interval of the mean.</summary>
     /// <param name="count">The number of histories.</param>
     /// <param name="range">
@@ -31,7 +46,7 @@ internal readonly record struct Moments(double Sum, double Squares)
     /// </param>
     public ConfidenceInterval Interval(int count, (double Low, double High) range)
     {
-        double mean = Sum / count, variance = (Squares - (Sum * mean)) / (count - 1);
+        double mean = Sum / count, variance = Variance(count);
         if (!double.IsFinite(mean))
             return new(range.Low, mean);
         if (variance <= Rounding * mean * mean)

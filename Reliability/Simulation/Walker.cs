@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.StateSpaces;
 using MssPinn.Reliability.Systems.Demands;
@@ -11,7 +10,11 @@ namespace MssPinn.Reliability.Simulation;
 /// One history of a state space at a time, jump by jump. Nothing is enumerated: each part has its own clocks, and a jump
 /// touches only those of the parts that it made stale.
 /// </summary>
-internal sealed class Walker : IChance
+/// <remarks>
+/// Parts that depend on each other have their own random numbers. So two designs of a plant meet the same failures and repairs,
+/// as far as they can, and their difference has less noise than either.
+/// </remarks>
+internal sealed partial class Walker
 {
     private readonly StateSpace space;
     private readonly IIndependentParts? independent;
@@ -22,7 +25,9 @@ internal sealed class Walker : IChance
     private readonly Agenda agenda;
     private readonly List<Move> moves = [];
     private readonly List<int> together = [];
-    private SeededRandom random = new(0);
+    private readonly Chance shared = new();
+    private readonly Chance[] chances;
+    private long key;
 
     /// <param name="space">The walker moves it, so no other may.</param>
     /// <param name="hazardOf">Draws the arrivals of one of the space's varying rates.</param>
@@ -37,6 +42,7 @@ internal sealed class Walker : IChance
         races = new Race[Math.Max(1, space.PartCount)];
         for (int part = 0; part < races.Length; part++)
             races[part] = new(space.Laws, hazardOf);
+        chances = Array.ConvertAll(races, _ => independent is null ? new() : shared);
         nextMoves = new int[space.PartCount];
         agenda = new(space.PartCount);
     }
@@ -56,23 +62,32 @@ internal sealed class Walker : IChance
 
     public ExactTime NextJump => agenda.FirstTime;
 
+    /// <summary>The part that makes the next jump.</summary>
+    public int NextPart => agenda.First;
+
+    /// <summary>Whether that is the end of a fixed delay.</summary>
+    public bool JumpsOnTime => races[NextPart].EndsOnTime;
+
     /// <inheritdoc cref="Race.HazardOf"/>
     public double HazardOf(int part, int move, double time) => races[part].HazardOf(move, time);
 
     /// <summary>Begins a history, which depends on its seed and stream alone.</summary>
     public void Start(int seed, long stream)
     {
-        random = new SeededRandom(seed, stream);
-        Demand = randomDemand?.Pick(random.NextDouble()) ?? firstDemand;
+        shared.Random.Reset(seed, stream);
+        Demand = randomDemand?.Pick(shared.Random.NextDouble()) ?? firstDemand;
         space.Commit();
         if (independent is null)
         {
-            space.Start(this);
-            space.Settle(this);
+            key = (long)shared.Random.NextUInt64();
+            for (int part = 0; part < chances.Length; part++)
+                chances[part].Random.Reset(key, part);
+            space.Start(shared);
+            space.Settle(shared);
         }
         for (int part = 0; part < nextMoves.Length; part++)
         {
-            independent?.Start(part, this);
+            independent?.Start(part, shared);
             races[part].Start(space.InitialAge(part));
             agenda.Enter(part, Run(part));
         }
@@ -86,41 +101,31 @@ internal sealed class Walker : IChance
     public void Jump()
     {
         ExactTime now = NextJump;
+        Chance chance = chances[NextPart];
         space.Commit();
-        if (races[agenda.First].EndsOnTime && races.Length > 1)
+        if (JumpsOnTime && races.Length > 1)
             TakeFixedDelays();
         else
-            Take(agenda.First);
-        Settle(now);
+            Take(NextPart);
+        Settle(now, chance);
     }
 
     /// <summary>Whether the next jump comes after an event. A fixed delay that ends at the event's instant goes first.</summary>
     public bool JumpsAfter(double time) =>
-        races[agenda.First].EndsOnTime ? TimeMesh.Precedes(time, NextJump.Time) : new ExactTime(time).IsBefore(NextJump);
+        JumpsOnTime ? TimeMesh.Precedes(time, NextJump.Time) : new ExactTime(time).IsBefore(NextJump);
 
     public void Apply(int epoch, double time)
     {
         space.Commit();
         if (independent is null)
-            space.Apply(epoch, this);
+            space.Apply(epoch, shared);
         for (int part = 0; independent is not null && part < nextMoves.Length; part++)
         {
-            independent.Apply(part, epoch, this);
+            independent.Apply(part, epoch, shared);
             if (space.Stale.Count > 0)
                 RunStale(new(time));
         }
-        Settle(new(time));
-    }
-
-    public int Pick(ReadOnlySpan<double> probabilities)
-    {
-        double point = random.NextDouble();
-        for (int outcome = 0; outcome < probabilities.Length; outcome++)
-        {
-            if ((point -= probabilities[outcome]) < 0)
-                return outcome;
-        }
-        return probabilities.LastIndexOfAnyExcept(0.0);
+        Settle(new(time), shared);
     }
 
     private void TakeFixedDelays()
@@ -141,13 +146,14 @@ internal sealed class Walker : IChance
     {
         races[part].Finish();
         space.Stale.Add(part);
-        space.Take(part, nextMoves[part], this);
+        space.Take(part, nextMoves[part], chances[part]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Settle(ExactTime now)
+    private void Settle(ExactTime now, Chance chance)
     {
-        space.Settle(this);
+        if (independent is null)
+            space.Settle(chance);
         RunStale(now);
         Performance = space.Performance;
     }
@@ -172,9 +178,9 @@ internal sealed class Walker : IChance
         Race race = races[part];
         moves.Clear();
         space.ListMoves(part, moves);
-        race.Run(CollectionsMarshal.AsSpan(moves), random);
+        race.Run(CollectionsMarshal.AsSpan(moves), chances[part].Random);
         bool branches = independent is not null && race.Winner.IsDelay && double.IsFinite(race.End.Time);
-        nextMoves[part] = branches ? independent!.Branch(part, race.Winner.Id, this) : race.Winner.Id;
+        nextMoves[part] = branches ? independent!.Branch(part, race.Winner.Id, shared) : race.Winner.Id;
         return race.End;
     }
 }

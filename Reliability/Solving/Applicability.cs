@@ -29,7 +29,7 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
     /// <returns>The kinds of failure, if they are wanted.</returns>
     public List<FailureMode> Select()
     {
-        SelectByModel();
+        SelectByModel(context);
         if (context.Method.Simulates && model.IsPlant)
             measures.PassOver("Monte Carlo does not follow the combinations of components' states", Measure.FailureModes);
         if (model.IsPlant)
@@ -41,8 +41,11 @@ internal sealed class Applicability(SolveContext context, Plant plant, double st
         return measures.Wants(Measure.FailureModes) ? Modes() : [];
     }
 
-    private void SelectByModel()
+    /// <summary>The part that needs no chains.</summary>
+    public static void SelectByModel(SolveContext context)
     {
+        Model model = context.Model;
+        MeasureSelection measures = context.Measures;
         if (model.Structure is null)
             measures.PassOver("the model has no components", Measure.Components, Measure.Importance);
         if (model.Crews.Count == 0)

@@ -77,10 +77,12 @@ internal sealed class Continuation(Solution solution)
     {
         double[] times = [.. (solution.Options.Times ?? []).Where(time => time > solution.Horizon && time <= horizon)];
         SolveOptions options =
-            solution.Options.Asking(PointwiseMeasures(), _ => false) with { Horizon = horizon, Times = times };
+            solution.Options.Asking(PointwiseMeasures(), _ => false) with { Horizon = horizon, Times = times, MaySimulate = false };
+        if (solution.Samples is { Count: int count })
+            options = options.WithHistories(count);
         return solution.Model.Solve(options, progress, cancellation);
     }
 
     private Measure[] PointwiseMeasures() =>
-        MeasureTraits.Where(traits => traits.VariesWithTime && solution.Has(traits.Measure));
+        MeasureTraits.Where(m => m.VariesWithTime && solution.Has(m.Measure) && solution.SourceOf(m.Measure) == solution);
 }

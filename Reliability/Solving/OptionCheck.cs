@@ -34,6 +34,9 @@ internal static class OptionCheck
         }
         Require(options.Iterations is null or > 0, $"the number of iterations must be positive, not {options.Iterations}.");
         Require(options.Samples is null or > 1, $"the number of samples must be at least 2, not {options.Samples}.");
+        Require(
+            options.RelativeError is null or (> 0 and < 1),
+            $"the relative error must lie between 0 and 1, not {options.RelativeError}.");
         Require(options.Threads is null or > 0, $"the number of threads must be positive, not {options.Threads}.");
         string[]? keys = options.ResultKeys?.ToArray();
         Measure[]? measures =

@@ -22,10 +22,8 @@ internal static class Planner
     public static Plan Make(SolveJob job)
     {
         SolveContext context = job.Context;
-        Plant plant = TryPlant(context, out string? obstacle)
-            ?? throw context.Model.Location.Error($"this plant has no exact solution, since {obstacle}; {Policy.Estimates}.");
-        if (context.Method.Simulates && context.Model.HasDependence)
-            throw context.Model.Location.Error("a plant whose components depend on each other cannot be simulated.");
+        if (TryPlant(context, out string? obstacle) is not Plant plant)
+            return new(context.Measures, new()) { Obstacle = $"{obstacle}; there is no exact solution, and {Policy.Estimates}" };
         double stateCount = Combinations.CountStates(context.Model, plant.Groups);
 
         // A profile with too many steps is refused before any work.
@@ -41,6 +39,8 @@ internal static class Planner
             ChainAnalysis.AddSteps(plan, context, plant.Chains[0], plant.DownStates());
         else
             PlantAnalysis.AddSteps(plan, context, plant);
+        if (plan.Obstacle is not null)
+            return plan;
 
         // All time, which is the same for every method.
         plan.Add([Measure.SteadyStateProbabilities], findings => findings with { SteadyStates = SteadyStates(context, plant) });

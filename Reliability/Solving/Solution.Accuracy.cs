@@ -113,7 +113,7 @@ public sealed partial class Solution
     /// </summary>
     internal double BoundAt(double time) =>
         findings.Samples is { Count: int count } ? 2 / Math.Sqrt(count)
-        : !IsExtrapolation(time) ? ErrorBound ?? double.PositiveInfinity
+        : !IsExtrapolation(time) ? exactBound ?? double.PositiveInfinity
         : continuation.IsNeededAt(time) ? continuation.Reaching(time).BoundAt(time)
         : double.NaN;
 

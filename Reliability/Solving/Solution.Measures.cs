@@ -53,9 +53,9 @@ public sealed partial class Solution
         ? Array.ConvertAll(shares, share => share < -IntegralAccuracy ? share : Probability(share))
         : null;
 
-    internal bool Has(MeasurePart part) => selection.Wants(part);
+    internal bool Has(MeasurePart part) => MarkedWhyNot(part) is null;
 
-    internal string? MarkedWhyNot(MeasurePart part) => selection.WhyNot(part);
+    internal string? MarkedWhyNot(MeasurePart part) => SourceOf(part.Measure).selection.WhyNot(part);
 
     /// <summary>The probability of being up at a time.</summary>
     public double Availability(double time) => Value(Measure.Availability, time);
@@ -113,8 +113,6 @@ public sealed partial class Solution
     /// <param name="time">For a measure that varies with time; the horizon if null.</param>
     public ConfidenceInterval? Interval(Measure measure, double? time = null)
     {
-        if (Require(measure).ErrorOfLateLife is not null && measure == Measure.B10Life)
-            return null;
         if (measure == Measure.ProductionAvailability)
             return Interval(Measure.TotalDeficiency) is { } lost ? new(ShareMet(lost.High), ShareMet(lost.Low)) : null;
         double when = time is double given && MeasureTraits.Of(measure).IsSingleSeries ? given : Horizon;

@@ -18,11 +18,16 @@ public sealed partial class Solution
     private readonly Findings findings;
     private readonly Continuation continuation;
     private readonly RelativeBound? relativeBound;
+    private readonly double? exactBound;
 
-    internal Solution(SolveJob job, Findings findings)
+    /// <param name="job">The solve.</param>
+    /// <param name="findings">What it found.</param>
+    /// <param name="simulated">Gives the measures that had no exact route.</param>
+    internal Solution(SolveJob job, Findings findings, Solution? simulated = null)
     {
         SolveContext context = job.Context;
         this.findings = findings;
+        Simulated = simulated;
         selection = context.Measures;
         Model = context.Model;
         Options = job.Options;
@@ -33,8 +38,13 @@ public sealed partial class Solution
         foreach (ChainRun run in Runs)
             Iterations += run.Trajectory.Summary.Iterations;
         Iterations += continuation.Prepare(context)?.Iterations ?? 0;
+        context.Log.Record(simulated?.Status ?? SolveStatus.Converged);
+        foreach (string note in simulated?.MarkedNotes ?? [])
+            context.Log.Note(note);
         Status = context.Log.Status;
-        ErrorBound = job.Runner.ErrorBound;
+        exactBound = job.Runner.ErrorBound;
+        bool samplesProbability = simulated is not null && MeasureTraits.All.Any(m => m.IsProbability && simulated.Has(m.Measure));
+        ErrorBound = samplesProbability ? null : exactBound;
         ErrorBoundBeforeTraining = job.Runner.BoundBeforeTraining;
         relativeBound = job.Runner.RelativeBound;
         MarkedNotes = context.Log.Notes.AsReadOnly();
@@ -54,8 +64,8 @@ public sealed partial class Solution
     public SolveStatus Status { get; }
 
     /// <summary>
-    /// No probability at any time up to the horizon is further than this from the truth. Null for Monte Carlo, which has
-    /// confidence intervals, and where no measure varies with time.
+    /// No probability at any time up to the horizon is further than this from the truth. Null where any is an estimate, which
+    /// has a confidence interval, and where no measure varies with time.
     /// </summary>
     public double? ErrorBound { get; }
 
@@ -103,7 +113,16 @@ public sealed partial class Solution
             .Union(Model.Breakpoints(Horizon)).Order(),
     ];
 
+    /// <summary>Whether any result was simulated, and so has a confidence interval.</summary>
+    public bool HasEstimates => findings.Samples is not null || Simulated is not null;
+
     internal SolveOptions Options { get; }
+
+    /// <summary>The simulation that gives the measures which an exact solve could not.</summary>
+    internal Solution? Simulated { get; }
+
+    /// <summary>Null for an exact solve.</summary>
+    internal ISampledEstimates? Samples => findings.Samples;
 
     internal IReadOnlyList<string> MarkedNotes { get; private set; }
 
@@ -122,14 +141,22 @@ public sealed partial class Solution
     /// <summary>Why a measure is missing, as the end of a sentence; null if it is there.</summary>
     public string? WhyNot(Measure measure) => MarkedWhyNot(measure) is string reason ? Mention.Plain(reason) : null;
 
-    internal string? MarkedWhyNot(Measure measure) => selection.WhyNot(measure);
+    internal string? MarkedWhyNot(Measure measure) => SourceOf(measure).selection.WhyNot(measure);
+
+    /// <summary>The solution that answers for a measure: this one, or the simulation beside it.</summary>
+    internal Solution SourceOf(Measure measure) => Simulated?.Options.Only!.Contains(measure) == true ? Simulated : this;
+
+    /// <summary>The intervals that hold at a time, which past the horizon are those of a longer simulation.</summary>
+    internal ISampledEstimates? SamplesAt(Measure measure, double time) => Require(measure, time).Samples;
 
     private Findings Require(Measure measure) => WhyNot(measure) is string reason
         ? throw new InvalidOperationException($"This solution has no {measure.Name()}: {reason}.")
-        : findings;
+        : SourceOf(measure).findings;
 
     private Findings Require(Measure measure, double time)
     {
+        if (SourceOf(measure) != this)
+            return Simulated!.Require(measure, time);
         Require(measure);
         if (!(time >= 0 && double.IsFinite(time)))
             throw new ArgumentOutOfRangeException(nameof(time), time, "A time must be finite and zero or more.");

@@ -4,13 +4,15 @@ using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Solving;
 
 /// <summary>One solve of one model: checks the options, sets up what the measures work with, and makes the solution.</summary>
 internal sealed class SolveJob
 {
-    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly bool isSample;
+    private long start = Stopwatch.GetTimestamp();
 
     /// <param name="model">What to solve.</param>
     /// <param name="options">As the caller gave them.</param>
@@ -24,10 +26,18 @@ internal sealed class SolveJob
         CancellationToken cancellation, bool isSample = false)
     {
         cancellation.ThrowIfCancellationRequested();
+        this.isSample = isSample;
         Options = OptionCheck.Complete(options, model);
         var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
         Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);
-        var measures = new MeasureSelection(Options.Measures, log.Notes, Options.ResultKeys);
+        var measures = new MeasureSelection(Options.Measures, log.Notes, Options.ResultKeys)
+        {
+            // A plant with no dependence is simulated only on request, so that by default it is as quick as it is exact.
+            IsSimulatedIfLacking =
+                MaySimulate && (Options.Measures is not null || Options.RelativeError is not null || model.HasDependence),
+        };
+        if (Options.Only is not null)
+            measures.SetAside(MeasureSelection.NotAskedFor, [.. MeasureNames.All.Except(Options.Only)]);
         foreach (MeasurePart part in Options.UnreadParts)
             measures.PassOver(MeasureSelection.NotAskedFor, part);
         Context = new SolveContext
@@ -35,7 +45,7 @@ internal sealed class SolveJob
             Model = model,
             Horizon = Options.Horizon!.Value,
             Method = Options.Traits,
-            Sampling = Options.ForSampling(),
+            Sampling = Options.ForSampling(model),
             Measures = measures,
             Policy = new Policy(measures, Options.Traits, cancellation),
             Solver = Runner,
@@ -54,5 +64,27 @@ internal sealed class SolveJob
 
     public double Seconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
 
-    public Solution Run() => new(this, Planner.Make(this).Run());
+    private bool MaySimulate => Options is { Method: SolveMethod.Auto, MaySimulate: true };
+
+    public Solution Run()
+    {
+        if (MaySimulate && Context.Model.Components[0].Unexplored is { } unexplored)
+            return Simulate(unexplored.Reason, null);
+        Plan plan = SimulationPlanner.Applies(Context) ? SimulationPlanner.Make(Context) : Planner.Make(this);
+        if (plan.Obstacle is string obstacle)
+            return MaySimulate ? Simulate(obstacle, null) : throw Context.Model.Location.Error($"{obstacle}.");
+        Findings findings = plan.Run();
+        return new(this, findings, Context.Measures.ToSimulate is var (reason, measures) ? Simulate(reason, measures) : null);
+    }
+
+    /// <summary>Simulates some of the measures, or all, for want of an exact route.</summary>
+    private Solution Simulate(string obstacle, Measure[]? measures)
+    {
+        SolveOptions options = Options.AsLastResort(measures);
+        var job = new SolveJob(Context.Model, options, null, Context.Progress, Context.Cancellation, isSample) { start = start };
+        string which = measures is null ? "" : $" for {string.Join(", ", measures.Select(measure => measure.Name()))}";
+        job.Context.Log.Note(
+            $"The results{which} are simulated estimates with 95% intervals, since {obstacle.Split(';')[0]}.");
+        return job.Run();
+    }
 }

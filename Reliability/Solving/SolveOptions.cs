@@ -1,6 +1,5 @@
 using MssPinn.Engine;
 using MssPinn.Reliability.Chains.Runs;
-using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability;
@@ -39,7 +38,7 @@ public sealed partial record SolveOptions
     /// </summary>
     public int? Iterations { get; init; }
 
-    /// <summary>The number of Monte Carlo histories, in place of the default.</summary>
+    /// <summary>The number of Monte Carlo histories, in place of the default; with a relative error, the most.</summary>
     public int? Samples { get; init; }
 
     /// <summary>The seed of initial weights, PCGrad's order and Monte Carlo histories.</summary>
@@ -80,6 +79,9 @@ public sealed partial record SolveOptions
         Tolerance = null,
         Iterations = null,
         Samples = null,
+        RelativeError = null,
+        IsLastResort = false,
+        Only = null,
         Backend = Backend.Simd,
         CheckpointStore = null,
         StudyMethod = null,
@@ -106,7 +108,4 @@ public sealed partial record SolveOptions
         Precision = Precision,
         Checkpoints = CheckpointStore,
     };
-
-    internal SamplingOptions ForSampling() =>
-        new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], HasTolerance: Tolerance is not null);
 }

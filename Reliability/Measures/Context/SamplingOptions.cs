@@ -1,9 +1,27 @@
 namespace MssPinn.Reliability.Measures.Context;
 
 /// <summary>How to simulate: the part of the user's options that concerns Monte Carlo.</summary>
-/// <param name="Samples">The number of histories, or null for as many as a few seconds allow.</param>
+/// <param name="Samples">The number of histories, or with a relative error, the most. Null leaves it to the policy.</param>
 /// <param name="Seed">With its number, it settles each history.</param>
 /// <param name="Threads">The most threads to use.</param>
 /// <param name="Times">The times at which to count, besides the horizon.</param>
 /// <param name="HasTolerance">Whether the user gave a tolerance, which a simulation cannot honour.</param>
-internal sealed record SamplingOptions(int? Samples, int Seed, int Threads, IReadOnlyCollection<double> Times, bool HasTolerance);
+internal sealed record SamplingOptions(int? Samples, int Seed, int Threads, IReadOnlyCollection<double> Times, bool HasTolerance)
+{
+    public const double DefaultRelativeError = 0.01;
+
+    /// <summary>The share of each target that its interval may reach. Null to draw a set number of histories.</summary>
+    public double? RelativeError { get; init; }
+
+    /// <summary>Whether the user gave that.</summary>
+    public bool IsRelativeErrorChosen { get; init; }
+
+    /// <summary>The measures that it is for. Empty without it.</summary>
+    public IReadOnlyCollection<Measure> Targets { get; init; } = [];
+
+    /// <summary>The results within those measures that were named one by one.</summary>
+    public IReadOnlyCollection<string> Keys { get; init; } = [];
+
+    /// <summary>Whether an exact route has been looked for in vain, so that none is to be tried for any measure.</summary>
+    public bool IsLastResort { get; init; }
+}

@@ -1,63 +1,95 @@
+using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Simulation;
-using MssPinn.Reliability.Systems;
-using MssPinn.Reliability.Systems.Flows;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>The 95% confidence intervals of a simulation.</summary>
-/// <param name="plant">What was simulated.</param>
-/// <param name="history">The histories over the mission.</param>
-/// <param name="mttf">The interval of MTTF, if that was simulated too.</param>
-internal sealed class Estimates(Plant plant, SampledHistory history, ConfidenceInterval? mttf) : ISampledEstimates
+/// <param name="Subject">What was simulated.</param>
+/// <param name="History">The histories over the mission, if any measure needed them.</param>
+internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISampledEstimates
 {
-    public int Count => history.Count;
+    private readonly Dictionary<string, int> components =
+        Subject.Model.Components.Index().ToDictionary(each => each.Item.Name, each => each.Index);
 
-    private double WorstShortfall => plant.HighestDemand.Shortfall(plant.Structure.Range.Low);
+    /// <summary>Set if MTTF or the B10 life was simulated past the horizon.</summary>
+    public SampledLives? Lives { get; init; }
+
+    /// <summary>Whether the B10 life comes from those.</summary>
+    public bool HasLateLife { get; init; }
+
+    /// <summary>Set if the long run was simulated.</summary>
+    public SampledLongRun? LongRun { get; init; }
+
+    public int Count => History?.Count ?? Lives?.Count ?? LongRun?.Count ?? 0;
+
+    public Figure[] DeficiencyShares => Array.ConvertAll(Mission.DeficiencyShares, share => new Figure(share.Value, share.Error));
+
+    public (Figure Busy, Figure Waiting)[] Crews =>
+        [.. Subject.Model.Crews.Select((crew, i) => (Load(2 * i, crew.Count), Load((2 * i) + 1, Subject.PartCount)))];
+
+    public Figure[] Spares =>
+        [.. Subject.Model.Spares.Select((_, i) => Load((2 * Subject.Model.Crews.Count) + i, Subject.PartCount))];
+
+    private Tally Mission => History!.Mission;
+
+    private double Horizon => Subject.Horizon;
 
     public ConfidenceInterval? Interval(Measure measure, double time) => measure switch
     {
-        Measure.Availability => Moments.OfShare(history.Availability(time).Up, Count),
-        Measure.Unavailability => Moments.OfShare(history.Availability(time).Down, Count),
-        Measure.Reliability => Moments.OfShare(history.Survival(time).Up, Count),
-        Measure.Unreliability => Moments.OfShare(history.Survival(time).Down, Count),
+        Measure.Availability => Moments.OfShare(History!.Availability(time).Up, Count),
+        Measure.Unavailability => Moments.OfShare(History!.Availability(time).Down, Count),
+        Measure.Reliability => Moments.OfShare(History!.Survival(time).Up, Count),
+        Measure.Unreliability => Moments.OfShare(History!.Survival(time).Down, Count),
         Measure.ExpectedPerformance =>
-            history.SnapshotAt(time).Performance.Interval(Count, (plant.Structure.Range.Low, plant.Structure.Range.High)),
-        Measure.ExpectedDeficiency => history.SnapshotAt(time).Deficiency.Interval(Count, (0, WorstShortfall)),
-        Measure.FailureFrequency => history.SnapshotAt(time).Frequency.Interval(Count, (0, ExitRateBound(time))),
+            History!.SnapshotAt(time).Performance.Interval(Count, (Subject.Range.Low, Subject.Range.High)),
+        Measure.ExpectedDeficiency => History!.SnapshotAt(time).Deficiency.Interval(Count, (0, Subject.WorstShortfall)),
+        Measure.FailureFrequency => History!.SnapshotAt(time).Frequency.Interval(Count, (0, ExitRateBound(time))),
         Measure.MeanUnavailability => DownShare(),
         Measure.MeanAvailability => new(1 - DownShare().High, 1 - DownShare().Low),
         Measure.ExpectedFailures => Failures(),
-        Measure.MeanFailureFrequency => new(Failures().Low / history.Horizon, Failures().High / history.Horizon),
+        Measure.MeanFailureFrequency => new(Failures().Low / Horizon, Failures().High / Horizon),
         Measure.RiskReduction => new(1 / DownShare().High, 1 / DownShare().Low),
-        Measure.ExpectedDowntime => new(DownShare().Low * history.Horizon, DownShare().High * history.Horizon),
-        Measure.TotalDeficiency => history.Mission.Deficiency.Interval(Count, (0, WorstShortfall * history.Horizon)),
-        Measure.B10Life => Quantile(0.1),
-        Measure.Mttf => mttf,
+        Measure.ExpectedDowntime => new(DownShare().Low * Horizon, DownShare().High * Horizon),
+        Measure.TotalDeficiency => Mission.Deficiency.Interval(Count, (0, Subject.WorstShortfall * Horizon)),
+        Measure.B10Life when HasLateLife => Lives!.B10Life.Interval,
+        Measure.B10Life when History!.Survival(Horizon).Up <= 0.9 => Moments.OfQuantile(0.1, Count, History.FirstFailure),
+        Measure.Mttf => Lives?.Interval,
         _ => null,
     };
 
-    public double ErrorOfShare(int component) => history.Mission.Shares[component].Error;
+    public bool IsSampled(IReadOnlyList<string> path) => path switch
+    {
+        ["steadyState", _] or ["rewards", _, "longRun"] => LongRun is not null,
+        ["rewards", _, "untilFailure"] or ["failureModes", _, "eventually"] or ["steadyState" or "timeBeforeFailure", ..] => false,
+        _ => path is not ["sil" or "silHighDemand" or "mttf" or "b10Life"],
+    };
 
-    private ConfidenceInterval Failures() => history.Mission.Failures.Interval(Count, (0, 1));
+    public ConfidenceInterval? Interval(IReadOnlyList<string> path, double time) => path switch
+    {
+        ["steadyState", "unavailability"] => LongRun!.Interval,
+        ["steadyState", "availability"] => new(1 - LongRun!.Interval.High, 1 - LongRun.Interval.Low),
+        ["importance", string component, string name] when Subject.Model.HasDependence =>
+            History!.HeldAt(time)[components[component]].Interval(name, Subject.Plant!.IsMonotone),
+        _ => null,
+    };
+
+    public double ErrorOfShare(int component) => Mission.Shares[component].Error;
+
+    private double ExitRateBound(double time) => Subject.ExitRateBound(time) ?? Subject.PartCount * Mission.LargestExitRate;
+
+    private Figure Load(int index, double most)
+    {
+        double mean = Mission.Loads[index].Sum / Count;
+        ConfidenceInterval interval = Mission.Loads[index].Interval(Count, (0, most));
+        return new(mean, interval.ReachFrom(mean), interval);
+    }
+
+    private ConfidenceInterval Failures() => Mission.Failures.Interval(Count, (0, 1));
 
     private ConfidenceInterval DownShare()
     {
-        ConfidenceInterval share = history.Mission.DownShare.Interval(Count, (0, 1));
+        ConfidenceInterval share = Mission.DownShare.Interval(Count, (0, 1));
         return share with { High = Math.Min(1, share.High) };
-    }
-
-    private double ExitRateBound(double time) => plant.Units.Sum(unit =>
-        plant.Chains[unit.Chain].Terms.Sum(term => FailureFlow.Of(term.Rate, time, unit.Count * term.Weights.MaxRowSum))
-        + plant.Chains[unit.Chain].Delays.Sum(delay => delay.Law.IsFixed ? 0 : unit.Count / delay.Law.Scale));
-
-    // The number of histories that fail before the true quantile is binomial, which brackets it by two of their times.
-    private ConfidenceInterval Quantile(double share)
-    {
-        double spread = Moments.Z * Math.Sqrt(Count * share * (1 - share));
-        int low = (int)Math.Floor((Count * share) - spread) - 1, high = (int)Math.Ceiling((Count * share) + spread);
-        return new(
-            low < 0 ? 0 : Math.Max(0, history.FirstFailures[low]),
-            high < Count ? Math.Max(0, history.FirstFailures[high]) : double.PositiveInfinity);
     }
 }

@@ -1,62 +1,88 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Selection;
-using MssPinn.Reliability.Simulation;
-using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
-/// <summary>What the histories of one solve share.</summary>
-internal sealed class Experiment
+/// <summary>What to simulate, and what to count in its histories.</summary>
+internal sealed record Experiment(Subject Subject, SamplingOptions Options)
 {
     /// <summary>One history probes no more units or components than this, each standing for its share of the rest.</summary>
     public const int MostProbed = 16;
 
-    public Experiment(SolveContext context, Plant plant, double[] levels)
-    {
-        MeasureSelection measures = context.Measures;
-        Plant = plant;
-        Options = context.Sampling;
-        Horizon = context.Horizon;
-        Levels = measures.Wants(Measure.Levels) ? levels : [];
-        CountedSlots = measures.WantsAny(Measure.States, Measure.Components, Measure.Importance) ? plant.SlotCount : 0;
-        ShareCount = measures.Wants(Measure.Importance) ? plant.UnitOf.Length : 0;
-        ProbesFrequency = measures.Wants(Measure.FailureFrequency);
-        EndsAtFailure =
-            !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]);
-        TellsModes = measures.Wants(Measure.FailureModes);
-        List<EventEpoch> epochs = EventEpoch.Of(plant.Chains, Horizon);
-        NewWalker = IndependentCopies.Walkers(plant, epochs, Horizon);
-        Schedule = [.. epochs.SelectMany((epoch, index) => epoch.Times.Select(time => (time, index))).Order()];
-        Rewards = measures.Wants(Measure.Rewards) ? SlotRewards.Of(plant, epochs, Horizon) : [];
-    }
+    // To try a move on a whole state space costs as much as a jump, so fewer parts are probed unless that is what was asked for.
+    private const int MostTried = 4;
 
-    public Plant Plant { get; }
+    public double[] Levels { get; init; } = [];
 
-    public SamplingOptions Options { get; }
+    public int CountedSlots { get; init; }
 
-    public double Horizon { get; }
+    /// <summary>The number of components whose shares of the downtime and of the deficiency are wanted.</summary>
+    public int ShareCount { get; init; }
 
-    public Func<Walker> NewWalker { get; }
+    /// <summary>The number of components that are held at their best and their worst at each time.</summary>
+    public int HeldCount { get; init; }
 
-    public (double Time, int Epoch)[] Schedule { get; }
+    /// <summary>Two for each crew and one for each spare.</summary>
+    public int LoadCount { get; init; }
 
-    public double[] Levels { get; }
-
-    public int CountedSlots { get; }
-
-    /// <summary>The number of components whose shares of the downtime are wanted.</summary>
-    public int ShareCount { get; }
-
-    public bool ProbesFrequency { get; }
+    /// <summary>One history looks at every so many pieces of the failure frequency; 0 if that is not wanted.</summary>
+    public int FrequencyStride { get; init; }
 
     /// <summary>Whether the state of each first failure is kept.</summary>
-    public bool TellsModes { get; }
+    public bool TellsModes { get; init; }
 
     /// <summary>Whether nothing that happens after the first failure is wanted.</summary>
-    public bool EndsAtFailure { get; }
+    public bool EndsAtFailure { get; init; }
 
-    public SlotRewards[] Rewards { get; }
+    /// <summary>Whether <see cref="Observer.DownTimes"/> is read.</summary>
+    public bool KeepsDownTimes { get; init; }
 
-    public Tally NewTally(int timeCount) => new(timeCount, Rewards.Length, ShareCount);
+    public bool Pays { get; init; }
+
+    public int RewardCount => Pays ? Subject.RewardCount : 0;
+
+    /// <summary>For the measures of a solve's mission.</summary>
+    public static Experiment Of(SolveContext context, Subject subject, double[] levels)
+    {
+        MeasureSelection measures = context.Measures;
+        Model model = subject.Model;
+        int components = measures.Wants(Measure.Importance) ? model.Components.Count : 0;
+        int probed = subject is IndependentSubject || context.Policy.ProbesMore ? MostProbed : MostTried;
+        return new(subject, context.Sampling)
+        {
+            Levels = measures.Wants(Measure.Levels) ? levels : [],
+            CountedSlots = measures.WantsAny(Measure.States, Measure.Components, Measure.Importance) ? subject.Plant!.SlotCount : 0,
+            ShareCount = components,
+            HeldCount = model.HasDependence ? components : 0,
+            LoadCount = (2 * model.Crews.Count) + model.Spares.Count,
+            FrequencyStride = measures.Wants(Measure.FailureFrequency) ? StrideOf(subject.ProbeCount, probed) : 0,
+            EndsAtFailure =
+                !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]),
+            TellsModes = measures.Wants(Measure.FailureModes),
+            Pays = measures.Wants(Measure.Rewards),
+        };
+    }
+
+    public static int StrideOf(int count, int probed) => Math.Max(1, (count + probed - 1) / probed);
+
+    public Tally NewTally(int timeCount) => new(timeCount, RewardCount, ShareCount, LoadCount);
+
+    /// <summary>
+    /// The work in one history, in jumps, from a few. Counting steps rather than seconds keeps a seed's result the same.
+    /// </summary>
+    public double StepsOfHistory(double[] times, CancellationToken cancellation)
+    {
+        const int Pilots = 8, DemandStepsPerJump = 20;
+        var pilot = new Observer(this, times, cancellation);
+        Tally tally = NewTally(times.Length);
+        for (int history = 0; history < Pilots; history++)
+            pilot.Follow(int.MaxValue - history, tally);
+
+        // An event costs each copy about a tenth of a jump.
+        return (pilot.Steps / (double)Pilots * (1 + (Pays ? Subject.WorkOfRewards : 0)))
+            + (Subject.PartCount * (1 + (Subject.Schedule.Length / 10.0)))
+            + (times[^1] / Subject.Profile?.Duration / DemandStepsPerJump ?? 0)
+            + (times.Length * Math.Min(Subject.ProbeCount, MostProbed));
+    }
 }

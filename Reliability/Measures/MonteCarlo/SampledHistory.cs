@@ -11,37 +11,25 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// The history of a system from simulated ones. Their jumps would not fit in memory, so only counts at given times are kept,
 /// and for any other time the same histories are replayed.
 /// </summary>
-internal sealed class SampledHistory : UnitsHistory
+/// <param name="experiment">What to simulate. Without a plant, nothing is asked of states or components.</param>
+/// <param name="times">Increasing, up to and including the horizon.</param>
+/// <param name="outage">For the importance of independent components.</param>
+internal sealed class SampledHistory(Experiment experiment, double[] times, PlantOutage? outage)
+    : UnitsHistory(experiment.Subject.Plant!, outage)
 {
-    private readonly Experiment experiment;
-    private readonly double[] firstFailures;
-    private readonly int[]? failedStates;
     private readonly Dictionary<double, (Tally Tally, Census Census, int Index)> recorded = [];
 
-    /// <param name="experiment">What to simulate.</param>
-    /// <param name="count">The number of histories.</param>
-    /// <param name="times">Increasing, up to and including the horizon.</param>
-    /// <param name="outage">For importance.</param>
-    /// <param name="report">Told the share that is done.</param>
-    /// <param name="cancellation">Stops the first run.</param>
-    public SampledHistory(
-        Experiment experiment, int count, double[] times, PlantOutage? outage, Action<double> report,
-        CancellationToken cancellation)
-        : base(experiment.Plant, outage)
-    {
-        this.experiment = experiment;
-        Count = count;
-        (firstFailures, failedStates) = (new double[count], experiment.TellsModes ? new int[count] : null);
-        Mission = Simulate(times, firstFailures, report, cancellation);
-        Array.Sort(firstFailures, failedStates);
-    }
+    // The number of histories after each round. A replay sums in the same rounds, and so has the same bits.
+    private readonly List<int> rounds = [0];
 
-    public int Count { get; }
+    // Of those that failed, in increasing order: negative for a history that starts down.
+    private double[] firstFailures = [];
+    private int[]? failedStates = experiment.TellsModes ? [] : null;
+    private (Tally Tally, Census Census)? mission;
 
-    public Tally Mission { get; }
+    public int Count => rounds[^1];
 
-    /// <summary>In increasing order: negative for a history that starts down, and infinite for one that never fails.</summary>
-    public IReadOnlyList<double> FirstFailures => firstFailures;
+    public Tally Mission => mission!.Value.Tally;
 
     public override double[] Levels => experiment.Levels;
 
@@ -49,21 +37,52 @@ internal sealed class SampledHistory : UnitsHistory
     {
         get
         {
-            double downTime = Mission.DownShare.Sum / Count * experiment.Horizon;
-            return new(experiment.Horizon - downTime, downTime, Mission.Failures.Sum / Count, Mission.Deficiency.Sum / Count)
+            double downTime = Mission.DownShare.Sum / Count * Horizon;
+            return new(Horizon - downTime, downTime, Mission.Failures.Sum / Count, Mission.Deficiency.Sum / Count)
             {
                 Shares = Mission.Shares.Length == 0 ? null : Array.ConvertAll(Mission.Shares, share => share.Value),
             };
         }
     }
 
-    public double Horizon => experiment.Horizon;
+    public double Horizon => times[^1];
+
+    /// <summary>Draws further histories, up to a number in all.</summary>
+    public void Extend(int count, Action<double> report, CancellationToken cancellation)
+    {
+        rounds.Add(count);
+        List<(double, int)>[] failures = [.. Enumerable.Range(0, Blocks.Count).Select(_ => new List<(double, int)>())];
+        mission = Simulate(times, rounds.Count - 1, mission, failures, report, cancellation);
+        Record(times, mission.Value);
+        int known = firstFailures.Length, total = known + failures.Sum(block => block.Count);
+        Array.Resize(ref firstFailures, total);
+        if (failedStates is not null)
+            Array.Resize(ref failedStates, total);
+        foreach (List<(double, int)> block in failures)
+        {
+            foreach ((double time, int state) in block)
+            {
+                failedStates?[known] = state;
+                firstFailures[known++] = time;
+            }
+        }
+        Array.Sort(firstFailures, failedStates);
+    }
+
+    /// <summary>The time of a first failure, by its rank. Infinite for the histories that have none.</summary>
+    public double FirstFailure(int rank) => rank < firstFailures.Length ? firstFailures[rank] : double.PositiveInfinity;
+
+    public HeldCounts[] HeldAt(Instant time) => At(time) is var (_, census, index) ? census.Held[index] : [];
+
+    public override ComponentImportance[] Importance(Instant time) => experiment.HeldCount == 0
+        ? base.Importance(time)
+        : [.. HeldAt(time).Zip(Plant.Model.Components, (held, component) => held.ToImportance(component.Name))];
 
     public Snapshot SnapshotAt(Instant time) => At(time) is var (tally, _, index) ? tally.Snapshots[index] : default;
 
     public UpDown Survival(double time)
     {
-        var search = new Bisection(Count);
+        var search = new Bisection(firstFailures.Length);
         while (search.IsOpen)
             search.Narrow(TimeMesh.Precedes(firstFailures[search.Middle], time));
         return Shares(search.Passed);
@@ -73,7 +92,7 @@ internal sealed class SampledHistory : UnitsHistory
     public double[] FirstFailuresIn(IReadOnlyList<FailureMode> modes, double time)
     {
         var counts = new int[Plant.SlotCount];
-        for (int history = 0; history < Count && TimeMesh.Precedes(firstFailures[history], time); history++)
+        for (int history = 0; TimeMesh.Precedes(FirstFailure(history), time); history++)
             counts[failedStates![history]]++;
         return [.. modes.Select(mode => mode.States.Sum(state => counts[state]) / (double)Count)];
     }
@@ -114,36 +133,47 @@ internal sealed class SampledHistory : UnitsHistory
 
     private (Tally Tally, Census Census, int Index) At(Instant instant)
     {
-        double time = Math.Min(instant.Time, experiment.Horizon);
+        double time = Math.Min(instant.Time, Horizon);
         lock (recorded)
         {
-            if (!recorded.ContainsKey(time))
-                Simulate([time], null, null, CancellationToken.None);
+            (Tally, Census)? sums = null;
+            for (int round = 1; round < rounds.Count && !recorded.ContainsKey(time); round++)
+                sums = Simulate([time], round, sums, null, null, CancellationToken.None);
+            if (sums is not null)
+                Record([time], sums.Value);
             return recorded[time];
         }
     }
 
-    private Tally Simulate(double[] times, double[]? failureTimes, Action<double>? report, CancellationToken cancellation)
+    private void Record(double[] at, (Tally Tally, Census Census) sums)
     {
-        Tally[] blocks = [.. Enumerable.Range(0, Blocks.Count).Select(_ => experiment.NewTally(times.Length))];
-        List<Observer> observers =
-            Blocks.Run(Count, experiment.Options.Threads, () => new Observer(experiment, times, cancellation), Follow, report);
+        for (int i = 0; i < at.Length; i++)
+            recorded[at[i]] = (sums.Tally, sums.Census, i);
+    }
+
+    /// <summary>Adds one round of histories to the sums of those before it.</summary>
+    private (Tally, Census) Simulate(
+        double[] at, int round, (Tally Tally, Census Census)? before, List<(double, int)>[]? failures, Action<double>? report,
+        CancellationToken cancellation)
+    {
+        int first = rounds[round - 1];
+        Tally[] blocks = [.. Enumerable.Range(0, Blocks.Count).Select(_ => experiment.NewTally(at.Length))];
+        List<Observer> observers = Blocks.Run(
+            rounds[round] - first, experiment.Options.Threads, () => new Observer(experiment, at, cancellation), Follow, report);
         foreach (Tally block in blocks[1..])
             blocks[0].Add(block);
         Census census = observers[0].Census;
         foreach (Observer other in observers[1..])
             census.Add(other.Census);
         census.Accumulate();
-        for (int i = 0; i < times.Length; i++)
-            recorded[times[i]] = (blocks[0], census, i);
-        return blocks[0];
+        before?.Tally.Add(blocks[0]);
+        before?.Census.Add(census);
+        return before ?? (blocks[0], census);
 
-        void Follow(Observer observer, int block, int history)
+        void Follow(Observer observer, int block, int index)
         {
-            double firstFailure = observer.Follow(history, blocks[block]);
-            failureTimes?[history] = firstFailure;
-            if (failureTimes is not null)
-                failedStates?[history] = observer.FailedState;
+            if (observer.Follow(first + index, blocks[block]) is < double.PositiveInfinity and var time)
+                failures?[block].Add((time, observer.FailedState));
         }
     }
 }

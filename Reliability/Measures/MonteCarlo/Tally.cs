@@ -13,7 +13,7 @@ internal record struct Snapshot(int Down, Moments Performance, Moments Deficienc
 /// <summary>
 /// Real sums over one block of histories. Blocks are added in order, so the bits do not depend on which thread ran which.
 /// </summary>
-internal sealed class Tally(int timeCount, int rewardCount, int shareCount)
+internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int loadCount)
 {
     public Snapshot[] Snapshots { get; } = new Snapshot[timeCount];
 
@@ -30,11 +30,30 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount)
     /// <summary>For each component, the downtime that would have gone if it were perfect.</summary>
     public SampledShare[] Shares { get; } = new SampledShare[shareCount];
 
+    /// <summary>The same of the deficiency.</summary>
+    public SampledShare[] DeficiencyShares { get; } = new SampledShare[shareCount];
+
+    /// <summary>Each crew's members at work and jobs waiting, and then each spare's copies waiting.</summary>
+    public Moments[] Loads { get; } = new Moments[loadCount];
+
+    /// <summary>Whether the system has failed at the end of a fixed delay.</summary>
+    public bool HasFailedOnTime { get; set; }
+
+    /// <summary>The fastest that one part has been seen to move.</summary>
+    public double LargestExitRate { get; set; }
+
     public void Add(Tally other)
     {
+        HasFailedOnTime |= other.HasFailedOnTime;
+        LargestExitRate = Math.Max(LargestExitRate, other.LargestExitRate);
+        for (int i = 0; i < Loads.Length; i++)
+            Loads[i] += other.Loads[i];
         Deficiency += other.Deficiency;
         for (int c = 0; c < Shares.Length; c++)
+        {
             Shares[c] += other.Shares[c];
+            DeficiencyShares[c] += other.DeficiencyShares[c];
+        }
         DownShare += other.DownShare;
         Failures += other.Failures;
         for (int i = 0; i < timeCount; i++)
@@ -50,15 +69,23 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount)
 }
 
 /// <summary>Whole counts at each time, which threads can add in any order.</summary>
-internal sealed class Census(int timeCount, int slotCount, int levelCount)
+internal sealed class Census(int timeCount, int slotCount, int levelCount, int heldCount)
 {
     /// <summary>The copies in each slot. Until <see cref="Accumulate"/>, only the change since the time before.</summary>
     public long[][] Slots { get; } = Rows(timeCount, slotCount);
 
     public long[][] Levels { get; } = Rows(timeCount, levelCount);
 
+    /// <summary>For each time and each component.</summary>
+    public HeldCounts[][] Held { get; } = [.. Enumerable.Range(0, timeCount).Select(_ => new HeldCounts[heldCount])];
+
     public void Add(Census other)
     {
+        for (int i = 0; i < timeCount; i++)
+        {
+            for (int c = 0; c < heldCount; c++)
+                Held[i][c] += other.Held[i][c];
+        }
         foreach ((long[] own, long[] more) in Slots.Zip(other.Slots).Concat(Levels.Zip(other.Levels)))
             TensorPrimitives.Add<long>(own, more, own);
     }

@@ -10,14 +10,17 @@ internal sealed class Plan(MeasureSelection measures, Findings known)
 {
     private readonly Queue<Func<Findings, Findings>> steps = [];
 
+    /// <summary>If set, no exact route gives the main measures, for this reason, and the plan is not to be run.</summary>
+    public string? Obstacle { get; set; }
+
     public void Add(Func<Findings, Findings> step) => steps.Enqueue(step);
 
     /// <summary>Adds a step that runs only if one of the measures that it serves is wanted.</summary>
     public void Add(Measure[] served, Func<Findings, Findings> step) =>
         Add(findings => measures.WantsAny(served) ? step(findings) : findings);
 
-    /// <summary>Drops measures that apply to the model, and that only a simulation could give.</summary>
-    public void LacksExactRoute(string reason, params ReadOnlySpan<Measure> lacking) => measures.LeaveOut(reason, lacking);
+    /// <inheritdoc cref="MeasureSelection.LackExactRoute"/>
+    public void LacksExactRoute(string reason, params ReadOnlySpan<Measure> lacking) => measures.LackExactRoute(reason, lacking);
 
     /// <summary>Each step is let go once it has run, since it may hold a large chain.</summary>
     public Findings Run()

@@ -7,7 +7,7 @@ namespace MssPinn.Reliability.Measures.Planning;
 /// Every limit on what a solve's measures may cost, with the sentence that explains it. By default a measure adds a few seconds
 /// at most. To name a result raises the limits that stand in its way, and no others.
 /// </summary>
-/// <remarks>This part has the limits on listings and on simulation.</remarks>
+/// <remarks>This part has the limits on listings.</remarks>
 internal sealed partial class Policy(MeasureSelection measures, MethodTraits method, CancellationToken cancellation)
 {
     /// <summary>Each mode of failure is an output of a solve.</summary>
@@ -17,35 +17,11 @@ internal sealed partial class Policy(MeasureSelection measures, MethodTraits met
     private const int ListedNamedStates = 1000, ListedGeneratedStates = 200;
     private const int ListedLevels = 10_000;
 
-    /// <summary>Unless told how many, a simulation draws as many histories as these steps allow, within these numbers.</summary>
-    public const double SimulatedSteps = 3e7;
-    public const int FewestHistories = 1_000, UsualHistories = 100_000;
-
-    private const int MostHistories = 100_000_000;
-    private const long MostCounts = 50_000_000;
-
-    /// <summary>For the histories that run on until they fail.</summary>
-    public long JumpsToFailure => 20_000_000L * Raised(10, Measure.Mttf);
-
     /// <summary>The most states for which a measure with a value for each is given unasked.</summary>
     public static int ListedStates(Model model) =>
         !model.IsPlant && model.Source is { NamesStates: true } ? ListedNamedStates : ListedGeneratedStates;
 
     public static string OnRequest(string what, Measure measure) => $"{what} only on request ({Mention.Measure(measure)})";
-
-    /// <exception cref="ModelException">There are too many.</exception>
-    public static void CheckHistories(int? count)
-    {
-        if (count > MostHistories)
-            throw new ModelException(Invariant($"Monte Carlo takes at most {MostHistories:N0} samples."));
-    }
-
-    /// <exception cref="ModelException">A simulation would keep too many.</exception>
-    public static void CheckCounts(long count)
-    {
-        if (count > MostCounts)
-            throw new ModelException("Monte Carlo cannot count so many states or levels at so many times; ask for fewer times.");
-    }
 
     /// <summary>Why the down states are not listed as modes of failure, or null if they are.</summary>
     public string? WhyNoModes(int downStates, bool listsStates) =>

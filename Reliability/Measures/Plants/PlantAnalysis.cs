@@ -29,10 +29,14 @@ internal static class PlantAnalysis
             Measure.Availability, Measure.Unavailability, Measure.Importance, .. MeasureNames.OfMeans, .. MeasureNames.OfFailures,
             .. isFinal ? MeasureNames.OfSurvival : [], .. PlantPrograms.RewardsIfPriced(plant.Model.DowntimeCost),
         ];
-        bool needsAvailability = measures.WantsAny(Measure.Availability, Measure.Unavailability);
+        bool needsAvailability = measures.WantsAny(Measure.Availability, Measure.Unavailability)
+            || (measures.IsSimulatedIfLacking && measures.WantsAny([.. needOutage, Measure.SteadyState]));
         PlantOutage? outage = PlantPrograms.Outage(context, plant, [.. needOutage, Measure.SteadyState]);
         if (outage is null && needsAvailability)
-            throw plant.Model.Location.Error($"{Policy.TooManyLevelsIn(plant.Model)}.");
+        {
+            plan.Obstacle = Policy.TooManyLevelsIn(plant.Model);
+            return;
+        }
         Measure[] needLevels = plant.Structure.IsLinear ? [Measure.Levels, .. MeasureNames.OfDeficiency] : MeasureNames.OfLevels;
         PlantLevels? levels =
             PlantPrograms.Levels(context, plant, [.. needLevels, .. PlantPrograms.RewardsIfPriced(plant.Model.DeficiencyCost)]);

@@ -26,7 +26,7 @@ internal static class PlantPrograms
         PlantOutage? traced = measures.WantsAny(tracing) ? PlantOutage.TryCompile(plant, true, context.Cancellation) : null;
         PlantOutage? outage = traced ?? PlantOutage.TryCompile(plant, false, context.Cancellation);
         if (traced is null)
-            measures.LeaveOut(Policy.TooManyLevelsIn(plant.Model), outage is null ? users : tracing);
+            LeaveOutOrSimulate(context, outage is null ? users : tracing);
 
         LeaveOutSlow(context, users, outage?.Work, [.. MeasureNames.OfMeans, Measure.ExpectedFailures, Measure.Rewards]);
         return outage;
@@ -40,12 +40,26 @@ internal static class PlantPrograms
             return null;
         PlantLevels? levels = PlantLevels.TryCompile(plant, context.Policy.WorkForLevels(users), context.Cancellation);
         if (levels is null)
-            measures.LeaveOut(Policy.TooManyLevelsIn(plant.Model), users);
+            LeaveOutOrSimulate(context, users);
         else
             context.Policy.LimitLevels(levels.Levels.Length);
         LeaveOutSlow(context, users, levels?.Work, [Measure.TotalDeficiency]);
         LeaveOutSlow(context, users, levels?.Work, [Measure.Rewards]);
         return levels;
+    }
+
+    // A simulation too needs a list of the levels, and for independent components it takes importance from a program.
+    private static void LeaveOutOrSimulate(SolveContext context, Measure[] lost)
+    {
+        if (!context.Measures.WantsAny(lost))
+            return;
+        string reason = Policy.TooManyLevelsIn(context.Model);
+        if (context.Measures.IsSimulatedIfLacking)
+        {
+            context.Measures.LackExactRoute(
+                reason, Array.FindAll(lost, m => m != Measure.Levels && (m != Measure.Importance || context.Model.HasDependence)));
+        }
+        context.Measures.LeaveOut(reason, lost);
     }
 
     private static void LeaveOutSlow(SolveContext context, Measure[] users, double? work, Measure[] integrals) =>

@@ -87,7 +87,7 @@ internal sealed class SurvivalRoutes(Plan plan, SolveContext context, Plant plan
             // With events or rates that vary, the joint chain has a budget of its own, and may yet serve.
             Bounded? mttf = series.Mttf();
             if (mttf is null && (isHomogeneous || plant.HasAges))
-                measures.LeaveOut($"{policy.WhyNoSeriesLife}; {Policy.Estimates}", Measure.Mttf);
+                measures.LackExactRoute($"{policy.WhyNoSeriesLife}; {Policy.Estimates}", Measure.Mttf);
             return findings with { Mttf = mttf is { Value: double.PositiveInfinity } ? new(LongRun.Infinite(context), 0) : mttf };
         });
     }

@@ -15,10 +15,19 @@ internal sealed class MeasureSelection(
     private readonly bool[]? named = requested is null ? null : WithBases(requested);
     private readonly string?[] reasonsOfParts = new string?[MeasurePart.All.Length];
 
+    /// <summary>Whether a measure that has no exact route is simulated, and not left out.</summary>
+    public bool IsSimulatedIfLacking { get; init; }
+
+    /// <summary>The measures that have been left to a simulation, and why.</summary>
+    public (string Obstacle, Measure[] Measures)? ToSimulate { get; private set; }
+
     public bool WasRequested(Measure measure) => named?[(int)measure] ?? false;
 
     public bool WasRequested(MeasurePart part) => WasRequested(part.Measure)
         && (keys is null || keys.Any(part.IsUnder) || !keys.Any(key => MeasureTraits.Named(key)?.Measure == part.Measure));
+
+    /// <summary>Whether a result was named by a key that ends in this word.</summary>
+    public bool NamesKey(string word) => keys?.Any(key => key.EndsWith($".{word}", StringComparison.OrdinalIgnoreCase)) ?? false;
 
     public bool Wants(MeasurePart part) => WhyNot(part) is null;
 
@@ -66,6 +75,26 @@ internal sealed class MeasureSelection(
             LeaveOut(reason, measures);
         foreach (Measure measure in WithRestatements(measures))
             reasons[(int)measure] ??= reason;
+    }
+
+    /// <summary>Drops measures that apply to the model and that only a simulation could give, or leaves them to one.</summary>
+    /// <param name="reason">The cause, and after a semicolon any advice.</param>
+    /// <param name="lacking">The measures.</param>
+    public void LackExactRoute(string reason, params ReadOnlySpan<Measure> lacking)
+    {
+        if (!IsSimulatedIfLacking)
+            LeaveOut(reason, lacking);
+        else if (SetAside(reason, lacking) is [_, ..] wanted)
+            ToSimulate = (ToSimulate?.Obstacle ?? reason, [.. ToSimulate?.Measures ?? [], .. wanted]);
+    }
+
+    /// <summary>Drops measures with no note, and gives those that were wanted.</summary>
+    public List<Measure> SetAside(string reason, params ReadOnlySpan<Measure> measures)
+    {
+        List<Measure> wanted = [.. WithRestatements(measures).Distinct().Where(Wants)];
+        foreach (Measure measure in wanted)
+            reasons[(int)measure] = reason;
+        return wanted;
     }
 
     /// <summary>Drops a part of a measure, with a note if it was wanted.</summary>

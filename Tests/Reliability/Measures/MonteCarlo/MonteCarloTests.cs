@@ -1,6 +1,7 @@
 using MssPinn.Reliability;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo;
+using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Solving;
 using MssPinn.Reliability.Systems;
@@ -80,7 +81,8 @@ public class MonteCarloTests
         Model model = ChainCases.Example("flow-transmission");
         SolveContext context = new SolveJob(model, Sampling, null, null, CancellationToken.None).Context;
 
-        var estimate = SampledMttf.Estimate(context, new Experiment(context, new Plant(model), []), 20_000);
+        SampledLives estimate =
+            SampledLives.Draw(context, new IndependentSubject(new Plant(model), context.Horizon), 20_000, Measure.Mttf)!;
 
         AssertNear(model.Solve(new() { Measures = [Measure.Mttf] }).Mttf, estimate.Interval);
     }

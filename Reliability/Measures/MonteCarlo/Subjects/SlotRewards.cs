@@ -6,7 +6,7 @@ using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Systems;
 
-namespace MssPinn.Reliability.Measures.MonteCarlo;
+namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 
 /// <summary>One reward structure as histories need it: what a copy earns in each of the plant's slots.</summary>
 internal sealed class SlotRewards
@@ -34,8 +34,6 @@ internal sealed class SlotRewards
                     Payments[epoch].Add((unit, payment));
             }
         }
-        double worstShortfall = plant.HighestDemand.Shortfall(plant.Structure.Range.Low);
-        LargestCharge = Math.Abs(plant.Model.DowntimeCost) + (Math.Abs(plant.Model.DeficiencyCost) * worstShortfall);
     }
 
     /// <inheritdoc cref="RewardStructure.PerState"/>
@@ -49,9 +47,6 @@ internal sealed class SlotRewards
 
     /// <summary>The most that the chains can earn in a unit of time, at constant rates.</summary>
     public double Largest { get; }
-
-    /// <summary>The same for downtime and shortfall.</summary>
-    public double LargestCharge { get; }
 
     /// <summary>The transitions whose rates vary, each with the integral of its rate.</summary>
     public List<(Unit Unit, double[] PerState, TimeIntegral Hazard)> Varying { get; } = [];

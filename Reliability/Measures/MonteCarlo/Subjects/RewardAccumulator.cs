@@ -4,21 +4,17 @@ using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Systems;
 
-namespace MssPinn.Reliability.Measures.MonteCarlo;
+namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 
 /// <summary>
 /// What one history has earned under one reward structure. A transition or a move earns its mean, given the state that it would
 /// leave, which has the same expectation as paying when it is taken and less variance.
 /// </summary>
-internal sealed class RewardAccumulator(SlotRewards rewards, IndependentCopies space)
+internal sealed class RewardAccumulator(SlotRewards rewards, IndependentCopies space) : Account
 {
-    private double earning, earned;
+    private double earning;
 
-    /// <summary>What the present states earn for each unit of time.</summary>
-    public double Instant { get; private set; }
-
-    /// <summary>Call this before a history starts.</summary>
-    public void Empty() => (Instant, earning, earned) = (0, 0, 0);
+    public override void Empty() => Instant = Earned = earning = 0;
 
     /// <summary>A copy leaves one slot for another; at the start, it leaves −1.</summary>
     public void Move(int from, int to)
@@ -28,12 +24,11 @@ internal sealed class RewardAccumulator(SlotRewards rewards, IndependentCopies s
         (Instant, earning) = (Instant + rewards.PerSlot[to], earning + rewards.Earning[to]);
     }
 
-    public void EndDelay(int chain, int delay) => earned += rewards.Delays[chain][delay];
+    public void EndDelay(int chain, int delay) => Earned += rewards.Delays[chain][delay];
 
-    /// <summary>The total by a later time, if nothing changes before it.</summary>
-    public double EarnedBy(ExactTime now, ExactTime later)
+    public override double EarnedBy(ExactTime now, ExactTime later)
     {
-        double total = earned + (earning * later.Since(now));
+        double total = Earned + (earning * later.Since(now));
         foreach ((Unit unit, double[] perState, TimeIntegral hazard) in rewards.Varying)
         {
             if (Sum(unit, perState) is not 0 and double weight)
@@ -42,13 +37,11 @@ internal sealed class RewardAccumulator(SlotRewards rewards, IndependentCopies s
         return total;
     }
 
-    public void Stay(ExactTime now, ExactTime later) => earned = EarnedBy(now, later);
-
     /// <summary>Call this before the events' moves are made.</summary>
     public void Pay(int epoch)
     {
         foreach ((Unit unit, EventReward reward) in rewards.Payments[epoch])
-            earned += (unit.Count * reward.Fixed) + Sum(unit, reward.PerState);
+            Earned += (unit.Count * reward.Fixed) + Sum(unit, reward.PerState);
     }
 
     private double Sum(Unit unit, double[] perState)

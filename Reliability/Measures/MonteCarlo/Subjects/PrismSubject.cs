@@ -1,0 +1,64 @@
+using MssPinn.Reliability.Formats.Prism.Exploring;
+using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Systems.Demands;
+
+namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
+
+/// <summary>A PRISM model that is too large to explore.</summary>
+internal sealed class PrismSubject : Subject
+{
+    private readonly Unexplored unexplored;
+    private readonly PrismSpace first;
+
+    public PrismSubject(Model model, double horizon)
+        : base(model, null, horizon)
+    {
+        unexplored = model.Components[0].Unexplored!;
+        first = (PrismSpace)unexplored.NewSpace();
+        PartCount = first.PartCount;
+    }
+
+    public override int WorkOfRewards => RewardCount;
+
+    public override Subject Until(double horizon) => new PrismSubject(Model, horizon);
+
+    public override Walker NewWalker() => new(first.Another(), _ => throw new NotSupportedException(), Demand.Of(Model));
+
+    public override Meter NewMeter(bool pays) => new PrismMeter(NewWalker(), pays ? RewardCount : 0);
+
+    // A move that no history has made is taken to come once in a mission.
+    public override double LargestEarning(int reward) => first.RewardSizes(reward) is var (rate, move) ? rate + (move / Horizon) : 0;
+
+    private sealed class PrismMeter : Meter
+    {
+        private readonly PrismSpace space;
+
+        public PrismMeter(Walker walker, int rewardCount)
+            : base(walker)
+        {
+            space = (PrismSpace)walker.Space;
+            Accounts = [.. Enumerable.Range(0, rewardCount).Select(_ => new Account())];
+        }
+
+        public override void Start(int seed, long history)
+        {
+            base.Start(seed, history);
+            ReadRates();
+        }
+
+        public override void Jump()
+        {
+            for (int reward = 0; reward < Accounts.Length; reward++)
+                Accounts[reward].Earned += space.RewardOfMove(Walker.NextPart, reward);
+            Walker.Jump();
+            ReadRates();
+        }
+
+        private void ReadRates()
+        {
+            for (int reward = 0; reward < Accounts.Length; reward++)
+                Accounts[reward].Instant = space.RewardRate(reward);
+        }
+    }
+}

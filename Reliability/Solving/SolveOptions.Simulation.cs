@@ -1,0 +1,64 @@
+using MssPinn.Reliability.Measures.Context;
+
+namespace MssPinn.Reliability;
+
+public sealed partial record SolveOptions
+{
+    /// <summary>
+    /// Simulate until the 95% interval of each of <see cref="Measures"/> is within this share of it at the horizon, or if none is
+    /// named, those of mean unavailability and unreliability. <see cref="Samples"/> is then the most histories to draw.
+    /// </summary>
+    /// <value>
+    /// If null, <see cref="SolveMethod.Auto"/> takes 0.01 where it simulates, and <see cref="SolveMethod.MonteCarlo"/> draws a
+    /// set number of histories.
+    /// </value>
+    public double? RelativeError { get; init; }
+
+    /// <summary>False for a solve whose answer stands for an exact one, whatever its method.</summary>
+    internal bool MaySimulate { get; init; } = true;
+
+    /// <summary>If given, the solve is of these measures alone, though none is named.</summary>
+    internal Measure[]? Only { get; private init; }
+
+    /// <inheritdoc cref="SamplingOptions.IsLastResort"/>
+    internal bool IsLastResort { get; private init; }
+
+    /// <summary>Whether to draw just <see cref="Samples"/> histories, as another solve did, whatever their intervals.</summary>
+    private bool HasSetSamples { get; init; }
+
+    /// <summary>The simulation that stands in for an exact solve, of some measures or of all.</summary>
+    internal SolveOptions AsLastResort(Measure[]? only) => this with
+    {
+        Method = SolveMethod.MonteCarlo,
+        IsLastResort = true,
+        Measures = Measures is null || only is null ? Measures : Measures.Intersect(only).DefaultIfEmpty(only[0]).ToArray(),
+        Only = only,
+        Tolerance = only is null ? Tolerance : null,
+    };
+
+    /// <summary>The same with so many histories, and no relative error to reach.</summary>
+    internal SolveOptions WithHistories(int count) => this with { Samples = count, RelativeError = null, HasSetSamples = true };
+
+    internal SamplingOptions ForSampling(Model model)
+    {
+        double? target = RelativeError ?? (IsLastResort && !HasSetSamples ? SamplingOptions.DefaultRelativeError : null);
+        Measure[] usual = model.HasDemand
+            ? [Measure.MeanUnavailability, Measure.Unreliability]
+            : [Measure.ExpectedPerformance, Measure.Rewards];
+        return new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], HasTolerance: Tolerance is not null)
+        {
+            RelativeError = target,
+            IsRelativeErrorChosen = RelativeError is not null,
+            Targets = target is null ? [] : [.. (Measures ?? usual).Select(BasisOfBand)],
+            Keys = ResultKeys ?? [],
+            IsLastResort = IsLastResort,
+        };
+    }
+
+    private static Measure BasisOfBand(Measure measure) => measure switch
+    {
+        Measure.Sil => Measure.MeanUnavailability,
+        Measure.SilHighDemand => Measure.ExpectedFailures,
+        _ => measure,
+    };
+}
