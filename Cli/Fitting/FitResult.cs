@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MssPinn.Cli.Output;
 using MssPinn.Cli.Results;
 using MssPinn.Cli.Shell;
@@ -16,8 +17,18 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
 
     public IReadOnlyList<string> Notes { get; } = [.. Fit.MarkedNotes.Select(Flags.Resolve)];
 
+    public static string[] RoleNames { get; } = [.. Enum.GetValues<ColumnRole>().Select(NameOf)];
+
+    /// <summary>The first of the notes: those on the estimates, and those on the reading of the records.</summary>
+    public IEnumerable<string> Warnings => Notes.Take(Fit.Warnings.Count + Fit.RecordWarnings.Count);
+
+    public string ColumnsInALine =>
+        $"Columns: {string.Join("; ", Columns().Rows.Select(row => $"'{row[0]}', read as {row[1]}"))}.";
+
     public string Outline => Fit.Kind switch
     {
+        RecordKind.Lifetimes when HasSeveralRowsForAUnit =>
+            $"Lives of {Labels.Count(Fit.UnitCount, "unit")}, in {Labels.Count(Fit.RowCount, "row")}",
         RecordKind.Lifetimes => Labels.Count(Fit.UnitCount, "lifetime"),
         RecordKind.Histories =>
             $"Complete histories of {Labels.Count(Fit.UnitCount, "unit")}, in {Labels.Count(Fit.RowCount, "row")}",
@@ -32,6 +43,33 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
         ("AIC", Invariant($"{Fit.Aic:0.00}")),
         ("Status", $"{Fit.Status.Name()} ({Digits.General(Fit.Seconds, 2)} s)"),
     ];
+
+    private bool HasSeveralRowsForAUnit => Fit.Transitions.Sum(pair => pair.Count) > Fit.UnitCount;
+
+    /// <summary>Those that were read. The notes name the rest.</summary>
+    public Grid Columns() => new("", ["Column", "Read as"],
+    [
+        .. Fit.Columns.Where(column => column is not { Role: null, Parameters: [] })
+            .Select(column => (string[])[Short(column.Heading), Use(column)]),
+    ]);
+
+    /// <summary>Null if none of them could be made.</summary>
+    public Grid? Predictions(FitPredictions? predictions, bool withTimes = true)
+    {
+        if (predictions is null)
+            return null;
+        IEnumerable<(string Label, Prediction Of)> series = predictions.Times.Zip(
+            predictions.Reliability, (time, reliability) => ($"Reliability at {Digits.General(time, 8)}", reliability));
+        (string Label, Prediction Of)[] all =
+            [.. withTimes ? series : [], ("B10 life", predictions.B10Life), ("MTTF", predictions.Mttf)];
+        List<string[]> rows = [.. all.Where(row => !double.IsNaN(row.Of.Value))
+            .Select(row => (string[])[row.Label, Predicted(row.Of.Value), Predicted(row.Of.Low), Predicted(row.Of.High)])];
+        return rows.Count == 0 ? null : new("", ["A new unit", "Estimate", "95% low", "95% high"], rows);
+
+        // A reliability near 1 needs the digits of its complement.
+        static string Predicted(double value) => double.IsNaN(value) ? "none"
+            : Text(value, value is > 0.99 and < 1 ? (int)Math.Min(15, 2 - Math.Floor(Math.Log10(1 - value))) : 4);
+    }
 
     public Grid Estimates() => new("", ["Parameter", "Estimate", "Standard error", "95% low", "95% high"],
     [
@@ -63,7 +101,10 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
     public Grid Transitions()
     {
         if (Fit is { Kind: RecordKind.Lifetimes, Transitions: [var working, var failed] })
-            return new("Observed", ["", "Units"], [["Failed", Count(failed.Count)], ["Still working", Count(working.Count)]]);
+        {
+            return new("Observed", ["", HasSeveralRowsForAUnit ? "Rows" : "Units"],
+                [["Failed", Count(failed.Count)], ["Still working", Count(working.Count)]]);
+        }
 
         // The model's own order, and then the sets of states.
         var counts = Fit.Transitions.ToDictionary(pair => (pair.From, pair.To), pair => pair.Count);
@@ -75,6 +116,11 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
                 .Select(from => (string[])[Short(from), .. columns.Select(to => Count(counts.GetValueOrDefault((from, to))))]),
         ]);
     }
+
+    private static string NameOf(ColumnRole role) => JsonNamingPolicy.CamelCase.ConvertName(role.ToString());
+
+    private static string Use(RecordColumn column) =>
+        column.Role is ColumnRole role ? NameOf(role) : Short($"covariate {string.Join(", ", column.Parameters)}");
 
     private static string Short(string name) => TextCells.Shorten(name, LongestName);
 

@@ -3,14 +3,23 @@ using MssPinn.Cli.Results;
 
 namespace MssPinn.Cli.Fitting;
 
-/// <summary>A fit for a terminal: the estimates, how well they fit, their correlations, and what was observed.</summary>
+/// <summary>A fit for a terminal: how the columns were read, the estimates, how well they fit, and what was observed.</summary>
 internal static class FitTable
 {
     public static void Write(TextWriter writer, FitResult result)
     {
         writer.WriteParagraph(TextCells.Shorten(Labels.Title(result.Model), 2 * TextCells.Columns));
         writer.WriteParagraph(result.Outline);
+
+        writer.WriteLine();
+        Grid roles = result.Columns();
+        var columns = new TextTable(roles.Headers) { TextColumns = [0, 1] };
+        foreach (string[] row in roles.Rows)
+            columns.Add(row);
+        columns.WriteTo(writer);
         ResultTable.Write(writer, result.Estimates());
+        if (result.Predictions(result.Fit.Predictions) is Grid predictions)
+            ResultTable.Write(writer, predictions);
 
         writer.WriteLine();
         var facts = new TextTable("", "") { TextColumns = [0, 1] };

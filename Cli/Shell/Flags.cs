@@ -12,6 +12,10 @@ internal static class Flags
         (_, "Values", string name) => $"--set {name}=VALUE",
         (_, "Values", _) => "--set",
         (_, "Ranges", _) => "--range NAME=loguniform:MIN:MAX",
+        (_, "Columns", string choice) =>
+            choice.All(c => char.IsLetterOrDigit(c) || c is '=' or '_' or '.') ? $"--column {choice}" : $"--column \"{choice}\"",
+        (_, "Columns", _) => "--column",
+        (nameof(FitOptions), "Times", _) => "--at",
         (_, "CompleteHistories", _) => "--exact all",
         (_, "Measures", string name) => $"--measures {(Enum.TryParse(name, out Measure measure) ? Names.Of(measure) : name)}",
         (nameof(SolveMethod), string name, _) when Enum.TryParse(name, out SolveMethod method) => $"--method {Names.Of(method)}",

@@ -49,6 +49,9 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public const string Exact = $"{Start}FitOptions.Exact{End}";
     public const string CompleteHistories = $"{Start}FitOptions.CompleteHistories{End}";
     public const string FitThreads = $"{Start}FitOptions.Threads{End}";
+    public const string Columns = $"{Start}FitOptions.Columns{End}";
+    public const string AsOf = $"{Start}FitOptions.AsOf{End}";
+    public const string FitTimes = $"{Start}FitOptions.Times{End}";
 
     /// <summary>The span that stands for it in a message.</summary>
     public string Marked => $"{Start}{Owner}.{Member}{(Argument is null ? "" : Separator)}{Argument}{End}";
@@ -58,6 +61,8 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public static string Measure(Enum measure) => new Mention("SolveOptions", "Measures", measure.ToString()).Marked;
 
     public static string StudyMeasure(Enum measure) => new Mention("StudyOptions", "Measures", measure.ToString()).Marked;
+
+    public static string Column(string role, string heading) => new Mention("FitOptions", "Columns", $"{role}={heading}").Marked;
 
     public static string Method(Enum method) => new Mention("SolveMethod", method.ToString()).Marked;
 
@@ -86,6 +91,8 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public override string ToString() => $"{Owner}.{Member}" + (Member, Argument) switch
     {
         (_, null) => "",
+        ("Columns", _) when Argument.Split('=', 2) is [string role, string heading] =>
+            $"[ColumnRole.{char.ToUpperInvariant(role[0])}{role[1..]}] = \"{heading}\"",
         ("Measures", _) => $" = [Measure.{Argument}]",
         _ => $"[\"{Argument}\"]",
     };

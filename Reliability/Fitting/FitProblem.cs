@@ -22,7 +22,7 @@ internal sealed class FitProblem
     {
         (this.options, Records, Estimated) = (options, records, [.. options.Estimate.Distinct()]);
         Model = Checked(model, cancellation);
-        Sheet = new(records, Model, cancellation);
+        Sheet = new(records, Model, options, cancellation);
         if (Estimated.Intersect(Sheet.Covariates.Names).FirstOrDefault() is string both)
             throw Sheet.Header.Row.Location.Error(
                 $"'{both}' is a column of the records, and so a covariate; it cannot also be estimated.");
@@ -45,11 +45,16 @@ internal sealed class FitProblem
 
     public Records Records { get; }
 
+    public int? Threads => options.Threads;
+
     public string[] Estimated { get; }
 
     public RecordSheet Sheet { get; }
 
     public Likelihood Likelihood { get; }
+
+    /// <summary>The units that told something.</summary>
+    public int UnitCount { get; private set; }
 
     /// <summary>The estimated parameters' values in the model.</summary>
     public double[] Stated => Array.ConvertAll(Estimated, name => Model.ParameterValues()[name]);
@@ -63,6 +68,8 @@ internal sealed class FitProblem
         }
         if (options.Threads < 1)
             throw new ModelException($"the number of threads ({Mention.FitThreads}) must be at least 1.");
+        if (options.Times.Any(time => !double.IsFinite(time) || time < 0))
+            throw new ModelException($"the times to predict at ({Mention.FitTimes}) must be finite, and 0 or more.");
         if (Estimated.Length == 0)
             throw model.Location.Error($"name the parameters to estimate with {Mention.Estimate}"
                 + (model.Values.Count == 0 ? "; the model has none." : $", from {Names.List(model.Values.Keys)}."));
@@ -95,19 +102,23 @@ internal sealed class FitProblem
     private LifetimeLikelihood OfLifetimes()
     {
         if (options.Exact.Count > 0 || options.CompleteHistories)
-            Sheet.Note($"The times of lifetimes are exact in any case, so {Mention.Exact} has no effect.");
-        LifetimeRecord[] lifetimes = LifetimeRecord.ReadAll(Sheet);
+            Sheet.Notes.Add($"The times of lifetimes are exact in any case, so {Mention.Exact} has no effect.");
+        var read = new Lifetimes(Sheet);
+        LifetimeRecord[] lifetimes = read.Rows;
+        UnitCount = read.UnitCount;
         var family = new ChainFamily(
             Model, Estimated, Sheet, lifetimes.Select(life => (life.Pattern, life.Line)),
-            lifetimes.Select(life => life.Entry).Concat(lifetimes.Select(life => life.Time)),
+            lifetimes.SelectMany(life => new[] { life.Entry, life.From, life.Time }),
             chain => LifetimeLikelihood.UntilFailure(chain, Model.Location));
-        return new(family, lifetimes);
+        var likelihood = new LifetimeLikelihood(family, lifetimes);
+        likelihood.CheckModes();
+        return likelihood;
     }
 
     private VisitLikelihood OfVisits()
     {
         var outline = new OpenChain(Model, [.. Estimated, .. Sheet.Covariates.Names], 0, 0);
-        var sets = new ObservedStates(outline.StateNames);
+        ObservedStates sets = Sheet.Header.States;
         var exact = new bool[outline.StateCount];
         foreach (string name in options.Exact)
         {
@@ -125,7 +136,10 @@ internal sealed class FitProblem
                 + "Otherwise write the delay as a rate, or as a row of states with rates.");
         }
 
-        var visits = new Visits(Sheet, sets);
+        var visits = isComplete
+            ? new Visits(Sheet, Array.ConvertAll(exact, _ => true), [.. exact.Select((_, state) => !outline.IsAbsorbing(state))])
+            : new Visits(Sheet, exact, ongoing: null);
+        UnitCount = visits.UnitCount;
         bool[] announced = [.. exact.Select((isExact, state) => isExact && !isComplete && !outline.IsAbsorbing(state))];
         var family = new ChainFamily(
             Model, Estimated, Sheet,

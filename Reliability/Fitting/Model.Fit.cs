@@ -26,6 +26,13 @@ public sealed partial class Model
         var problem = new FitProblem(this, records, options, cancellationToken);
         var search = new Search(problem.Likelihood, problem.Stated, options.Threads ?? Environment.ProcessorCount, progress,
             cancellationToken);
-        return new(problem, new Diagnosis(search, progress)) { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+        var diagnosis = new Diagnosis(search, progress);
+        FitPredictions? predictions = null;
+        if (options.Times.Count > 0)
+        {
+            progress?.Report(new("Predicting", 0));
+            predictions = new Predictor(problem, diagnosis, cancellationToken).At(options.Times);
+        }
+        return new(problem, diagnosis, predictions) { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
     }
 }

@@ -1,6 +1,8 @@
 using MssPinn.Reliability.Fitting;
 using MssPinn.Reliability.Fitting.Searching;
+using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability;
@@ -14,31 +16,35 @@ public sealed partial class ModelFit
     // The 95th percentile of the standard normal distribution, which defines an error factor.
     private const double ErrorFactorDeviations = 1.6448536269514722;
 
+    private const double NearestToOne = 1 - 1e-12;
+
     private const string Provenance = "Fitted to ";
     private const string StatesNotSaved =
         $"A saved model has its file's own up states and start, not those of {Mention.Up}, {Mention.Down} or "
         + $"{Mention.Initial}.";
 
     /// <summary>
-    /// The model with the estimates as its values, each with its uncertainty as a distribution. One that the records do not
-    /// determine has the value at which the search ended. A covariate keeps the model's own value.
+    /// The model with the estimates as its values, each with its uncertainty as a distribution; a JSON model also gets
+    /// their correlations. One that the records do not determine has the value at which the search ended. A covariate keeps the
+    /// model's own value.
     /// </summary>
     /// <exception cref="ModelException">The estimates are not valid with the model's own values of the covariates.</exception>
     public Model Model => field ??= Fitted();
 
-    /// <summary>What <see cref="Model"/> and <see cref="WriteModel"/> lose of the fit, such as strong correlations.</summary>
+    /// <summary>What <see cref="Model"/> and <see cref="WriteModel"/> lose of the fit.</summary>
     public IReadOnlyList<string> ModelWarnings => Mention.Plain(MarkedModelWarnings);
 
     internal IReadOnlyList<string> MarkedModelWarnings =>
     [
-        .. LostCorrelations(),
+        .. problem.Model.Source?.Format == ModelFormat.Json ? [] : LostCorrelations(),
         .. Estimates.Where(estimate => estimate.Status != EstimateStatus.Estimated).Select(estimate =>
             $"The fitted model gives '{estimate.Name}' the value at which the search ended, which the records do not determine."),
         .. problem.Model.LoadOptions is { Up: null, Down: null, Initial: null } ? [] : new[] { StatesNotSaved },
     ];
 
     /// <summary>
-    /// Writes the model's own JSON, in UTF-8, with the parameters of <see cref="Model"/>. All else stays as it was written.
+    /// Writes the model's own JSON, in UTF-8, with the parameters and correlations of <see cref="Model"/>. All else stays as
+    /// it was written.
     /// </summary>
     /// <param name="stream">It is left open.</param>
     /// <exception cref="ModelException">The model did not come from JSON.</exception>
@@ -50,16 +56,21 @@ public sealed partial class ModelFit
             throw problem.Model.Location.Error(
                 $"only a JSON model can be written with its fitted values; give them with {Mention.Values}.");
         var written = new Dictionary<string, Element>();
+        var certain = new HashSet<string>();
         foreach (Parameter parameter in Model.Parameters)
         {
             (string name, double value) = (parameter.Name, parameter.Value);
             if (Array.IndexOf(problem.Estimated, name) is >= 0 and int i)
                 written[name] = ParameterJson.Write(value, Uncertainty(i), Describe(parameter, Estimates[i]));
             else if (loaded.Values.ContainsKey(name) || loaded.Ranges.ContainsKey(name))
-                written[name] = ParameterJson.Write(
-                    value, parameter.Distribution?.Admits(value) == true ? parameter.Distribution : null, parameter.Description);
+            {
+                Distribution? distribution = parameter.Distribution?.Admits(value) == true ? parameter.Distribution : null;
+                written[name] = ParameterJson.Write(value, distribution, parameter.Description);
+                if (distribution is null)
+                    certain.Add(name);
+            }
         }
-        ParameterEditor.Write(stream, file.Utf8, written);
+        ParameterEditor.Write(stream, Correlated(file.Utf8, certain), written);
     }
 
     private Model Fitted()
@@ -75,8 +86,25 @@ public sealed partial class ModelFit
             else
                 ranges.Remove(name);
         }
-        return problem.Model.Source?.With(options with { Values = values, Ranges = ranges }).Build()
-            ?? problem.Model.With(values);
+        ModelSource? source = problem.Model.Source;
+        if (source is { Format: ModelFormat.Json, Files: [SourceFile file, ..] })
+            source = source with { Files = [new(file.Path, Correlated(file.Utf8, [])), .. source.Files.Skip(1)], Tree = null };
+        return source?.With(options with { Values = values, Ranges = ranges }).Build() ?? problem.Model.With(values);
+    }
+
+    /// <summary>A model's text with the estimates' correlations, in place of any that they had.</summary>
+    /// <param name="utf8">The text.</param>
+    /// <param name="certain">Other parameters that have lost their distributions, and so their correlations.</param>
+    private byte[] Correlated(byte[] utf8, HashSet<string> certain)
+    {
+        bool Stays(string name) => !problem.Estimated.Contains(name) && !certain.Contains(name);
+
+        // Each distribution rises with its coordinate, so the coordinates are the normal scores.
+        string[] names = [.. problem.Estimated.Where((_, i) => Uncertainty(i) is not null)];
+        IEnumerable<Correlation> pairs = names.SelectMany((_, i) => names.Skip(i + 1),
+            (a, b) => new Correlation(a, b, Math.Clamp(Correlation(a, b)!.Value, -NearestToOne, NearestToOne)));
+        return CorrelationEditor.Replace(
+            utf8, [.. problem.Model.Correlations.Select(pair => Stays(pair.First) && Stays(pair.Second))], [.. pairs]);
     }
 
     /// <summary>The distribution that a model file can hold, and that is nearest to the normal one of a coordinate.</summary>
@@ -123,7 +151,7 @@ public sealed partial class ModelFit
         {
             yield return $"Some estimates are strongly correlated: {string.Join(", ", pairs.Take(MostPairsNamed))}"
                 + (pairs.Length > MostPairsNamed ? $" and {pairs.Length - MostPairsNamed} more pairs" : "")
-                + ". A saved model loses that, so a study of it may show too much spread or too little.";
+                + ". Only a JSON model keeps that, so a study of this one may show too much spread or too little.";
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MssPinn.Reliability.Fitting.Reading;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability;
@@ -23,13 +24,14 @@ public sealed partial class ModelFit
             json.Number("logLikelihood", LogLikelihood);
             json.Number("aic", Aic);
             WriteCorrelations(json);
+            WritePredictions(json);
             WriteRecords(json);
             json.Number("seconds", Seconds);
             json.Strings("notes", notes);
         });
     }
 
-    /// <summary>Writes a header and a row for each estimate, as <c>msspinn fit --format csv</c> does. It has no notes.</summary>
+    /// <summary>Writes a row for each estimate and prediction, as <c>msspinn fit --format csv</c> does, and no notes.</summary>
     /// <param name="writer">It is left open.</param>
     public void WriteCsv(TextWriter writer)
     {
@@ -42,6 +44,16 @@ public sealed partial class ModelFit
                 [e.Name, e.Value, e.StandardError, e.Low, e.High, NameOf(e.Status), LogLikelihood, Aic,
                     .. Estimates.Select(other => Correlation(e.Name, other.Name))]);
         }
+        if (Predictions is null)
+            return;
+        foreach ((double time, Prediction reliability) in Predictions.Times.Zip(Predictions.Reliability))
+            Row($"reliability({Digits.Exact(time)})", reliability);
+        Row("b10Life", Predictions.B10Life);
+        Row("mttf", Predictions.Mttf);
+
+        void Row(string key, Prediction p) => csv.Row(
+            [$"predictions.{key}", p.Value, null, p.Low, p.High, "predicted", LogLikelihood, Aic,
+                .. new object?[Estimates.Count]]);
     }
 
     private static string NameOf(EstimateStatus status) => status switch
@@ -82,6 +94,28 @@ public sealed partial class ModelFit
         json.WriteEndObject();
     }
 
+    private void WritePredictions(Utf8JsonWriter json)
+    {
+        if (Predictions is null)
+            return;
+        json.WriteStartObject("predictions");
+        json.Series("times", Predictions.Times);
+        json.WriteStartObject("reliability");
+        json.Series("value", [.. Predictions.Reliability.Select(prediction => prediction.Value)]);
+        json.Series("low", [.. Predictions.Reliability.Select(prediction => prediction.Low)]);
+        json.Series("high", [.. Predictions.Reliability.Select(prediction => prediction.High)]);
+        json.WriteEndObject();
+        foreach ((string key, Prediction life) in new[] { ("b10Life", Predictions.B10Life), ("mttf", Predictions.Mttf) })
+        {
+            json.WriteStartObject(key);
+            json.Number("value", life.Value);
+            json.Number("low", life.Low);
+            json.Number("high", life.High);
+            json.WriteEndObject();
+        }
+        json.WriteEndObject();
+    }
+
     private void WriteRecords(Utf8JsonWriter json)
     {
         json.WriteStartObject("records");
@@ -89,6 +123,19 @@ public sealed partial class ModelFit
         json.WriteNumber("rows", RowCount);
         json.WriteNumber("units", UnitCount);
         json.Strings("covariates", Covariates);
+        json.WriteStartObject("columns");
+        foreach (RecordColumn column in Columns.Where(column => column.Role is not null))
+            json.WriteString(Column.NameOf(column.Role!.Value), column.Heading);
+        json.WriteEndObject();
+        json.WriteStartObject("covariateColumns");
+        foreach (RecordColumn column in Columns)
+        {
+            foreach (string parameter in column.Parameters)
+                json.WriteString(parameter, column.Heading);
+        }
+        json.WriteEndObject();
+        json.Strings("ignoredColumns", Columns.Where(column => column is { Role: null, Parameters: [] })
+            .Select(column => column.Heading));
         json.WriteEndObject();
 
         json.WriteStartObject("transitions");

@@ -31,18 +31,21 @@ public sealed partial class ModelFit
     private readonly FitProblem problem;
     private readonly Diagnosis diagnosis;
 
-    internal ModelFit(FitProblem problem, Diagnosis diagnosis)
+    internal ModelFit(FitProblem problem, Diagnosis diagnosis, FitPredictions? predictions)
     {
         (this.problem, this.diagnosis) = (problem, diagnosis);
         Estimates = diagnosis.Estimates.AsReadOnly();
         if (problem.Likelihood is VisitLikelihood { Visits: Visits visits })
         {
-            (Kind, UnitCount) =
-                (problem.Likelihood is HistoryLikelihood ? RecordKind.Histories : RecordKind.Inspections, visits.UnitCount);
+            Kind = problem.Likelihood is HistoryLikelihood ? RecordKind.Histories : RecordKind.Inspections;
             Transitions =
             [
                 .. Enumerable.Range(0, visits.Rows.Length).Where(row => !visits.IsFirst(row))
-                    .CountBy(row => (From: visits.Rows[row - 1].Set, To: visits.Rows[row].Set)).OrderBy(pair => pair.Key)
+                    .AggregateBy(
+                        row => (From: visits.Rows[row - 1].Set, To: visits.Rows[row].Set),
+                        seed: 0,
+                        (sum, row) => sum + visits.CountOf(row))
+                    .OrderBy(pair => pair.Key)
                     .Select(pair =>
                         new ObservedTransition(visits.Sets[pair.Key.From].Name, visits.Sets[pair.Key.To].Name, pair.Value)),
             ];
@@ -50,12 +53,17 @@ public sealed partial class ModelFit
         else
         {
             LifetimeRecord[] lifetimes = ((LifetimeLikelihood)problem.Likelihood).Lifetimes;
-            int failures = lifetimes.Count(life => life.Failed);
-            (Kind, UnitCount) = (RecordKind.Lifetimes, lifetimes.Length);
-            Transitions = [new("up", "up", lifetimes.Length - failures), new("up", "down", failures)];
+            int Counted(bool failed) => lifetimes.Where(life => life.Failed == failed).Sum(life => life.Count);
+            Kind = RecordKind.Lifetimes;
+            Transitions = [new("up", "up", Counted(failed: false)), new("up", "down", Counted(failed: true))];
         }
         Warnings = [.. FitNotes.Faults(diagnosis)];
-        MarkedNotes = [.. Warnings, .. FitNotes.Cautions(diagnosis), .. LostCorrelations(), .. problem.Sheet.Notes];
+        Predictions = predictions;
+        MarkedNotes =
+        [
+            .. Warnings, .. MarkedRecordWarnings, .. FitNotes.Cautions(diagnosis), .. problem.Sheet.Notes.All,
+            .. predictions?.MarkedNotes ?? [],
+        ];
     }
 
     /// <summary>In the order in which they were asked for.</summary>
@@ -79,7 +87,10 @@ public sealed partial class ModelFit
     public int RowCount => problem.Sheet.RowCount;
 
     /// <summary>The units that told something.</summary>
-    public int UnitCount { get; }
+    public int UnitCount => problem.UnitCount;
+
+    /// <summary>What was made of each column, in the sheet's order.</summary>
+    public IReadOnlyList<RecordColumn> Columns => problem.Sheet.Columns;
 
     /// <summary>The parameters that the records' columns set.</summary>
     public IReadOnlyList<string> Covariates => problem.Sheet.Covariates.Names.AsReadOnly();
@@ -90,7 +101,18 @@ public sealed partial class ModelFit
     /// <summary>Why the fit has not converged: a note for each parameter that is not identified or goes to a limit.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The warnings, and then what was assumed and what was left out.</summary>
+    /// <summary>
+    /// Signs that the records may not have been read as they were meant, such as an ignored column that looks like a count. They
+    /// do not change the <see cref="Status"/>.
+    /// </summary>
+    public IReadOnlyList<string> RecordWarnings => Mention.Plain(MarkedRecordWarnings);
+
+    internal IReadOnlyList<string> MarkedRecordWarnings => problem.Sheet.Notes.Warnings;
+
+    /// <summary>Those at <see cref="FitOptions.Times"/>. Null if it has none.</summary>
+    public FitPredictions? Predictions { get; }
+
+    /// <summary>The warnings of both kinds, and then what was assumed and what was left out.</summary>
     public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
     internal IReadOnlyList<string> MarkedNotes { get; }
@@ -117,6 +139,19 @@ public sealed partial class ModelFit
     /// </summary>
     public IReadOnlyList<FitCurve> Curves() =>
         [.. problem.Likelihood.Curves(new(problem.Likelihood.Family, [.. diagnosis.Values.Select(value => (WideDual)value)]))];
+
+    /// <summary>A new unit's reliability at some times, its B10 life and its MTTF, each with a 95% interval.</summary>
+    /// <param name="times">In any order, which is kept.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A time is negative or not finite.</exception>
+    public FitPredictions Predict(IEnumerable<double> times, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        double[] all = [.. times];
+        return Array.TrueForAll(all, time => double.IsFinite(time) && time >= 0)
+            ? new Predictor(problem, diagnosis, cancellationToken).At(all)
+            : throw new ArgumentOutOfRangeException(nameof(times), "A time must be finite, and 0 or more.");
+    }
 
     private int IndexOf(string name) => Array.IndexOf(problem.Estimated, name) is >= 0 and int index
         ? index

@@ -10,17 +10,19 @@ namespace MssPinn.Reliability.Fitting;
 /// <summary>Replaces parameters in the text of a model file, so that its layout and its comments survive.</summary>
 internal static class ParameterEditor
 {
+    public static JsonReaderOptions AsModelsAreRead => new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        MaxDepth = Limits.Nesting + 1,
+    };
+
     /// <param name="stream">Takes the new text.</param>
     /// <param name="utf8">A valid model.</param>
     /// <param name="parameters">What is to stand after some parameters' names.</param>
     public static void Write(Stream stream, byte[] utf8, Dictionary<string, Element> parameters)
     {
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions
-        {
-            CommentHandling = JsonCommentHandling.Skip,
-            AllowTrailingCommas = true,
-            MaxDepth = Limits.Nesting + 1,
-        });
+        var reader = new Utf8JsonReader(utf8, AsModelsAreRead);
         int copied = 0;
         for (bool isInside = false; reader.Read();)
         {

@@ -22,13 +22,14 @@ public sealed class FitCommandTests : IDisposable
         CliRun fit = CliRun.Of([.. FitBearing, "--save-model", fitted, "--format", "json"]).Succeeded();
         foreach ((string name, double truth) in new[] { ("shape", 2.5), ("life", 20_000), ("dustEffect", -0.5) })
             Assert.InRange(truth, Number(fit, "estimates", name, "low"), Number(fit, "estimates", name, "high"));
-        Assert.Contains("strongly correlated: 'life' with 'dustEffect'", fit.Error);
+        Assert.Contains(
+            new("life", "dustEffect", Number(fit, "correlations", "life", "dustEffect")), Model.Load(fitted).Correlations);
 
         Parameter[] saved = [.. Model.Load(fitted).Parameters];
         Assert.Equal(Number(fit, "estimates", "life", "value"), saved[1].Value);
         Assert.Equal(
             ["lognormal", "lognormal", "normal", null, null], saved.Select(p => p.Distribution?.ToString().Split(' ')[0]));
-        Assert.EndsWith(File.ReadAllText(Bearing).Split("\"dusty\":")[1], File.ReadAllText(fitted));
+        Assert.EndsWith(File.ReadAllText(Bearing).Split("\"states\":")[1], File.ReadAllText(fitted));
 
         // With the true parameters and no time for repair, the classical condition for age replacement gives 8,100 hours.
         CliRun best = CliRun.Of(
@@ -41,15 +42,34 @@ public sealed class FitCommandTests : IDisposable
     public void The_table_the_csv_and_the_report_show_the_fit()
     {
         string page = folder.PathOf("fit.html");
-        string table = CliRun.Of([.. FitBearing, "--report", page]).Succeeded().Output;
-        Assert.All(["150 lifetimes; covariates: dusty", "Log-likelihood", "AIC", "Correlations", "Still working"],
+        string table = CliRun.Of([.. FitBearing, "--report", page, "--at", "5000"]).Succeeded().Output;
+        Assert.All(["150 lifetimes; covariates: dusty", "Log-likelihood", "AIC", "Correlations", "Still working",
+            "covariate dusty", "Reliability at 5000"],
             text => Assert.Contains(text, table));
-        Assert.All(["Kaplan–Meier", "<svg", "Records checksum", "lognormal with error factor"],
+        Assert.All(
+            ["Kaplan–Meier", "<svg", "Records checksum", "lognormal with error factor", "Read as", "Reliability of a new unit"],
             text => Assert.Contains(text, File.ReadAllText(page)));
 
         CliRun csv = CliRun.Of([.. FitBearing, "--format", "csv"]).Succeeded();
         Assert.StartsWith("parameter,value,standardError,low,high,status,logLikelihood,aic,correlations.shape,", csv.Output);
         Assert.Contains("note: These columns name no parameter", csv.Error);
+    }
+
+    [Fact]
+    public void The_columns_and_the_date_can_be_named()
+    {
+        string records =
+            folder.Write("log.csv", "fitted,removed,age,event,weight\n2021-01-01,2021-01-11,3,1,2\n2021-01-01,,4,0,3\n");
+        string[] fit = ["fit", Bearing, records, "--estimate", "life", "--format", "json", "--column", "start=fitted"];
+        CliRun.Of(fit).WasRefused("Name one, as in --column time=removed");
+        CliRun.Of([.. fit, "--column", "time=removed"]).WasRefused("--as-of");
+        CliRun.Of([.. fit, "--column", "tim=removed"]).WasRefused("Did you mean 'time'?");
+        CliRun.Of([.. fit, "--as-of", "01/02/2021"]).WasRefused("--as-of takes a date such as");
+
+        CliRun run = CliRun.Of([.. fit, "--column", "time=removed", "--as-of", "2021-01-31", "--at", "100"]).Succeeded();
+        Assert.Equal(960, Number(run, "predictions", "mttf", "value"), 1e-3);
+        Assert.Equal("removed", run.Json.GetProperty("records").GetProperty("columns").GetProperty("time").GetString());
+        Assert.Contains("warning: The column 'weight' was ignored", run.Error);
     }
 
     [Fact]

@@ -24,11 +24,14 @@ internal sealed class Arrivals(ChainFamily family, Visits visits)
             OpenChain chain = family[Rows[isFirst ? row : row - 1].Pattern];
             if (visit.Set == visits.Sets.Unknown)
             {
-                family.Sheet.Count("Rows without a state, which only set covariates", visit.Line);
+                family.Sheet.Notes.Count("Rows without a state, which only set covariates", visit.Line);
                 continue;
             }
             if (!isFirst)
             {
+                // Another state at the time of the row before was entered just then.
+                isEntry |= visit.Time == Rows[row - 1].Time;
+
                 // A unit that is seen again in a state to which it cannot have come back is still there.
                 (bool seen, bool entered) = Possible(chain, Rows[known].Set, visit.Set);
                 isEntry &= entered || Rows[known].Set != visit.Set;
@@ -66,7 +69,7 @@ internal sealed class Arrivals(ChainFamily family, Visits visits)
         bool isStart = visit.Time == 0 && Array.Exists(chain.Initial, start => start.To == state);
         visit.Arrival = isStart ? Arrival.AtStart : Entry(chain, visit, visits.Sets[visits.Sets.Unknown].Members);
         if (visit.Time > 0 && Array.Exists(chain.Delays, delay => delay.From == state))
-            family.Sheet.Count(
+            family.Sheet.Notes.Count(
                 "First rows after time 0, whose units were taken to have entered their state just then", visit.Line);
     }
 
@@ -93,7 +96,8 @@ internal sealed class Arrivals(ChainFamily family, Visits visits)
     private void MarkRenewal(ref Visit visit)
     {
         visit.Arrival = Arrival.Now;
-        family.Sheet.Count("Rows that repeat a state and were taken as its renewal, as a unit's last row never is", visit.Line);
+        family.Sheet.Notes.Count(
+            "Rows that repeat a state and were taken as its renewal, as a unit's last row never is", visit.Line);
     }
 
     private (bool Seen, bool Entered) Possible(OpenChain chain, int from, int to)

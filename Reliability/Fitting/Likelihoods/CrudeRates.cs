@@ -22,14 +22,17 @@ internal sealed class CrudeRates(int states)
     /// <param name="state">Its state, or −1 if that is not known.</param>
     /// <param name="from">The first time.</param>
     /// <param name="to">The second.</param>
-    public void Watch(int state, double from, double to)
+    /// <param name="count">How many units were.</param>
+    public void Watch(int state, double from, double to, int count)
     {
-        (exposure, moment) = (exposure + (to - from), moment + ((to - from) * (from + to) / 2));
+        double watched = count * (to - from);
+        exposure += watched;
+        moment += watched * (from + to) / 2;
         if (state >= 0)
-            exposures[state] += to - from;
+            exposures[state] += watched;
     }
 
-    public void Change(int from, int to, double count = 1) => changes[from, to] += count;
+    public void Change(int from, int to, double count) => changes[from, to] += count;
 
     public void Stay(double length, bool ended) =>
         Stays = (ended && length > 0 ? Math.Min(Stays.Shortest, length) : Stays.Shortest, Math.Max(Stays.Longest, length));

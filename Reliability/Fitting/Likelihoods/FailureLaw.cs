@@ -1,3 +1,4 @@
+using MssPinn.Engine;
 using MssPinn.Engine.Autodiff;
 using MssPinn.Reliability.Fitting.Motion;
 
@@ -24,15 +25,36 @@ internal abstract class FailureLaw(BoundChain chain)
     /// <summary>
     /// The logarithm of the density at a time, or of the probability where a failure at that very time has one.
     /// </summary>
-    public WideDual LogFailure(double time)
+    /// <param name="time">The time.</param>
+    /// <param name="mode">The down states in one of which it ends. Null for any.</param>
+    public WideDual LogFailure(double time, bool[]? mode)
     {
-        WideDual stillborn = 0;
-        foreach (Share start in time == 0 ? chain.Open.Initial : [])
-            stillborn += Down[start.To] ? chain.Probability(start) : 0;
-        return stillborn.IsZero ? LogFailure(time, chain.Open.MovesAt(time, Up, Down)) : WideDual.Log(stillborn);
+        mode ??= Down;
+        WideDual stillborn = time == 0 ? Stillborn(mode) : 0;
+        return stillborn.IsZero ? LogEntry(time, mode, chain.Open.MovesAt(time, Up, mode)) : WideDual.Log(stillborn);
     }
 
-    protected abstract WideDual LogFailure(double time, bool byEvent);
+    /// <summary>The logarithm of the probability of a failure between two times. One from 0 may have been down at once.</summary>
+    /// <param name="from">The first time.</param>
+    /// <param name="to">The second.</param>
+    /// <param name="mode">As for <see cref="LogFailure"/>.</param>
+    public WideDual LogFailureBetween(double from, double to, bool[]? mode)
+    {
+        WideDual stillborn = from == 0 ? Stillborn(mode ?? Down) : 0, log = LogWithin(from, to, mode);
+        return stillborn.IsZero ? log : WideDual.Log(stillborn + (double.IsNegativeInfinity(log.Value) ? 0 : WideDual.Exp(log)));
+    }
+
+    protected abstract WideDual LogEntry(double time, bool[] mode, bool byEvent);
+
+    protected abstract WideDual LogWithin(double from, double to, bool[]? mode);
+
+    private WideDual Stillborn(bool[] mode)
+    {
+        WideDual sum = 0;
+        foreach (Share start in chain.Open.Initial)
+            sum += mode[start.To] ? chain.Probability(start) : 0;
+        return sum;
+    }
 
     /// <summary>A unit fails from the state in which it starts, by rates, delays or events.</summary>
     private sealed class DirectLife : FailureLaw
@@ -57,10 +79,50 @@ internal abstract class FailureLaw(BoundChain chain)
             return stay.LogWeight;
         }
 
-        protected override WideDual LogFailure(double time, bool byEvent)
+        protected override WideDual LogEntry(double time, bool[] mode, bool byEvent)
         {
             stay.Until(Chain, time);
-            return stay.Entering(Chain, Down, byEvent).LogWeight;
+            return stay.Entering(Chain, mode, byEvent).LogWeight;
+        }
+
+        protected override WideDual LogWithin(double from, double to, bool[]? mode)
+        {
+            if (mode is not null && Chain.Delays.Length == 0)
+                return new StagedLife(Chain).LogWithinMode(from, to, mode);
+            WideDual before = LogSurvival(from);
+            if (!before.IsFinite)
+                return before;
+            if (mode is not null)
+                return before + WideDual.Log(ShareOf(mode, from, to, before));
+            WideDual after = LogSurvival(to);
+            return double.IsNegativeInfinity(after.Value) ? before : before + LogComplement(after - before);
+        }
+
+        /// <summary>log(1 − exp(x)), which keeps its digits for a short interval.</summary>
+        private static WideDual LogComplement(WideDual x)
+        {
+            // 1 − exp(x) = 2·tanh(−x/2) / (1 + tanh(−x/2))
+            double half = Math.Tanh(-x.Value / 2), complement = 2 * half / (1 + half);
+            return x.Through(new Dual<double>(Math.Log(complement), -Math.Exp(x.Value) / complement));
+        }
+
+        /// <summary>The probability of a failure in a mode, given that the unit worked at the first time.</summary>
+        private WideDual ShareOf(bool[] mode, double from, double to, WideDual logSurvival)
+        {
+            IEnumerable<double> onsets = Chain.Delays.Select(delay => delay.Length - Chain.Open.InitialAge);
+            double[] cuts = [from, .. Chain.Open.Cuts.Concat(onsets).Where(cut => cut > from && cut < to).Distinct().Order(), to];
+            WideDual sum = 0;
+            for (int i = 1; i < cuts.Length; i++)
+                sum += ModeIntegral.Over(NewDensity, cuts[i - 1], cuts[i]);
+            return sum;
+
+            Func<double, WideDual> NewDensity()
+            {
+                var life = new DirectLife(Chain);
+                return time => life.LogEntry(time, mode, byEvent: false) is var log && double.IsNegativeInfinity(log.Value)
+                    ? 0
+                    : WideDual.Exp(log - logSurvival);
+            }
         }
     }
 
@@ -85,15 +147,24 @@ internal abstract class FailureLaw(BoundChain chain)
             return LogShare(Up);
         }
 
-        protected override WideDual LogFailure(double time, bool byEvent)
+        protected override WideDual LogEntry(double time, bool[] mode, bool byEvent)
         {
             Reach(time);
             if (byEvent)
                 Chain.Move(p, time);
             else
                 Chain.Enter(p, time);
-            return LogShare(Down);
+            return LogShare(mode);
         }
+
+        public WideDual LogWithinMode(double from, double to, bool[] mode)
+        {
+            Reach(from);
+            Chain.Advance(p, from, to, afterEvents: false);
+            return LogShare(mode);
+        }
+
+        protected override WideDual LogWithin(double from, double to, bool[]? mode) => LogWithinMode(from, to, mode ?? Down);
 
         /// <summary>Finds the probabilities of the up states just before a time.</summary>
         private void Reach(double time)

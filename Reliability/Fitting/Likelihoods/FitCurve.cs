@@ -18,6 +18,11 @@ public enum FitCurveKind
 
     /// <summary>The same for the length of a stay in a state.</summary>
     Stay,
+
+    /// <summary>
+    /// Survival where some lives are known only to end in intervals: Turnbull's estimate, with a band of no width.
+    /// </summary>
+    IntervalSurvival,
 }
 
 /// <summary>What the records show, beside what the fitted model expects of them. Each list has a value for each time.</summary>

@@ -11,7 +11,8 @@ internal sealed class HistoryLikelihood(ChainFamily family, Visits visits, int o
     : VisitLikelihood(family, visits, oneIn, visit => visit.Arrival != Arrival.Earlier)
 {
     public override string ImpossibleHint => "Look for a rate that is zero or negative, a stay that does not match a fixed "
-        + "delay or the limits of a law, or a move that an event must have made.";
+        + "delay or the limits of a law, or a move that an event must have made. A stay of no length, as for a repair on "
+        + "the date of the failure, suits a rate but no law: give such rows their times of day.";
 
     public override Likelihood Sample(int oneIn) => new HistoryLikelihood(Family, Visits, oneIn);
 
@@ -20,9 +21,10 @@ internal sealed class HistoryLikelihood(ChainFamily family, Visits visits, int o
         VisitRun[] sample = [.. Segments(1 + (Rows.Length / KaplanMeier.MostRows))];
         foreach (IGrouping<int, VisitRun> stays in sample.GroupBy(segment => Rows[segment.First].Set).OrderBy(group => group.Key))
         {
-            if (Family.Frames[0].IsAbsorbing(stays.Key))
+            double longest = stays.Max(segment => Rows[segment.Last].Time - Since(Rows[segment.First]));
+            if (Family.Frames[0].IsAbsorbing(stays.Key) || longest == 0)
                 continue;
-            var curve = new KaplanMeier(stays.Max(segment => Rows[segment.Last].Time - Since(Rows[segment.First])));
+            var curve = new KaplanMeier(longest);
             foreach (VisitRun segment in stays.OrderBy(segment => Rows[segment.First].Pattern))
                 AddStay(curve, segment, binding);
             yield return curve.ToCurve(FitCurveKind.Stay, Visits.Sets[stays.Key].Name);
@@ -56,7 +58,7 @@ internal sealed class HistoryLikelihood(ChainFamily family, Visits visits, int o
         for (int row = segment.First + 1; row <= segment.Last; row++)
         {
             (Visit from, Visit to) = (Rows[row - 1], Rows[row]);
-            curve.Add(from.Time - since, to.Time - since, to.Arrival != Arrival.Earlier, age =>
+            curve.Add(from.Time - since, to.Time - since, to.Arrival != Arrival.Earlier, segment.Count, age =>
             {
                 stay.Until(binding[from.Pattern], Math.Clamp(since + age, from.Time, to.Time));
                 return stay.LogWeight.Value;

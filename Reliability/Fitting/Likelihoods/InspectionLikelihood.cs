@@ -43,7 +43,7 @@ internal sealed class InspectionLikelihood(ChainFamily family, Visits visits, bo
             BoundChain chain = binding[from.Pattern];
             bool[] members = Visits.Sets[to.Set].Members;
             chain.Advance(p, from.Time, to.Time, from.Arrival == Arrival.ByEvent);
-            prevalence?.Add(from, to, p);
+            prevalence?.Add(from, to, p, segment.Count);
             if (to.Arrival == Arrival.Now)
             {
                 chain.Enter(p, to.Time);

@@ -24,17 +24,19 @@ internal sealed class KaplanMeier(double longest)
     /// <param name="from">The first age.</param>
     /// <param name="to">The second.</param>
     /// <param name="ended">Whether its life or stay ended then.</param>
+    /// <param name="count">How many units did likewise.</param>
     /// <param name="logSurvival">The fitted one, which is asked at rising ages.</param>
-    public void Add(double from, double to, bool ended, Func<double, double> logSurvival)
+    public void Add(double from, double to, bool ended, int count, Func<double, double> logSurvival)
     {
         if (!(to > from))
             return;
-        marks.AddRange((from, 1, false), (to, -1, ended));
+        marks.AddRange((from, count, false), (to, -count, ended));
         double before = logSurvival(from);
         for (int bin = (int)(from / Width); bin < Bins && from < to; bin++)
         {
             double end = Math.Clamp((bin + 1) * Width, from, to), after = logSurvival(end);
-            (hazards[bin], exposures[bin]) = (hazards[bin] + (before - after), exposures[bin] + (end - from));
+            hazards[bin] += count * (before - after);
+            exposures[bin] += count * (end - from);
             (from, before) = (end, after);
         }
     }
@@ -51,7 +53,7 @@ internal sealed class KaplanMeier(double longest)
             int bin = Math.Min(Bins - 1, (int)((previous + age) / 2 / Width)), before = atRisk, ended = 0;
             hazard += atRisk > 0 && exposures[bin] > 0 ? hazards[bin] / exposures[bin] * (age - previous) : 0;
             for (; i < marks.Count && marks[i].Age <= age + (SameAge * longest); i++)
-                (atRisk, ended) = (atRisk + marks[i].Change, ended + (marks[i].Ended ? 1 : 0));
+                (atRisk, ended) = (atRisk + marks[i].Change, ended + (marks[i].Ended ? -marks[i].Change : 0));
             previous = age;
 
             Plot(age);

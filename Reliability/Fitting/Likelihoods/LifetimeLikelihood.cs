@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using MssPinn.Engine.Autodiff;
+using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Fitting.Motion;
 using MssPinn.Reliability.Fitting.Reading;
@@ -6,7 +8,8 @@ using MssPinn.Reliability.Fitting.Reading;
 namespace MssPinn.Reliability.Fitting.Likelihoods;
 
 /// <summary>
-/// Lifetimes that are censored on the right and truncated on the left: density or survival, over survival at entry.
+/// Lifetimes that are censored and truncated on the left: a density, a survival or the probability of an interval, over the
+/// survival at entry.
 /// </summary>
 internal sealed class LifetimeLikelihood : Likelihood
 {
@@ -17,9 +20,7 @@ internal sealed class LifetimeLikelihood : Likelihood
         : base(family)
     {
         (Lifetimes, hasStages) = (lifetimes, family.Frames.Any(FailureLaw.HasStages));
-        List<Term> all = [.. lifetimes.Select(life => new Term(life.Pattern, life.Time, life.Failed, life.Line, 1))];
-        all.AddRange(
-            lifetimes.Where(life => life.Entry > 0).Select(life => new Term(life.Pattern, life.Entry, false, life.Line, -1)));
+        List<Term> all = [.. lifetimes.Select(Term.Of), .. lifetimes.Where(life => life.Entry > 0).Select(Term.OfEntry)];
         Span<Term> sorted = CollectionsMarshal.AsSpan(all);
         sorted.Sort();
         int count = 0;
@@ -38,7 +39,7 @@ internal sealed class LifetimeLikelihood : Likelihood
     public override int TermCount => terms.Length;
 
     public override string ImpossibleHint => "Look for a failure at time 0, or at a time when every rate of failure is zero; "
-        + "or for a life that is longer or shorter than a delay allows.";
+        + "for a life that is longer or shorter than a delay allows; or for a mode that the model cannot reach.";
 
     public override CrudeRates Crude
     {
@@ -49,10 +50,10 @@ internal sealed class LifetimeLikelihood : Likelihood
             var crude = new CrudeRates(chain.StateCount);
             foreach (LifetimeRecord life in Lifetimes)
             {
-                crude.Watch(-1, life.Entry, life.Time);
+                crude.Watch(-1, life.Entry, (life.From + life.Time) / 2, life.Count);
                 crude.Stay(life.Time + Family[life.Pattern].InitialAge, life.Failed);
             }
-            double failures = Lifetimes.Count(life => life.Failed);
+            double failures = Lifetimes.Where(life => life.Failed).Sum(life => life.Count);
             foreach (IGrouping<int, (int From, int To)> ways in chain.Changes.GroupBy(change => change.From))
             {
                 foreach ((int from, int to) in ways)
@@ -84,6 +85,19 @@ internal sealed class LifetimeLikelihood : Likelihood
         return chain;
     }
 
+    /// <exception cref="ModelException">A failure in an interval has a mode, whose density the chain makes jump.</exception>
+    public void CheckModes()
+    {
+        static bool Jumps(OpenChain chain) => chain.Delays.Length > 0
+            && (chain.Events.Length > 0 || chain.Delays.Any(delay => delay.Kind is LawKind.Fixed or LawKind.Uniform));
+        int row = Array.FindIndex(Lifetimes, life => life is { IsInterval: true, Mode: >= 0 } && Jumps(Family[life.Pattern]));
+        if (row >= 0)
+        {
+            throw Family.Sheet.Error(Lifetimes[row].Line, "a failure in an interval cannot have a mode where the model has a "
+                + "fixed or uniform delay, or both delays and events. Leave this row's mode empty.");
+        }
+    }
+
     public override Likelihood Sample(int oneIn) =>
         new LifetimeLikelihood(Family, [.. Lifetimes.Where((_, row) => IsSampled(row, oneIn))]);
 
@@ -94,9 +108,23 @@ internal sealed class LifetimeLikelihood : Likelihood
         foreach (LifetimeRecord lifetime in sample.OrderBy(life => life.Pattern))
         {
             FailureLaw life = FailureLaw.Of(binding[lifetime.Pattern], hasStages);
-            curve.Add(lifetime.Entry, lifetime.Time, lifetime.Failed, time => life.LogSurvival(time).Value);
+            curve.Add(lifetime.Entry, lifetime.Time, lifetime.Failed, lifetime.Count, time => life.LogSurvival(time).Value);
         }
-        return [curve.ToCurve(FitCurveKind.Survival, null)];
+        if (!Array.Exists(sample, life => life.IsInterval))
+            return [curve.ToCurve(FitCurveKind.Survival, null)];
+
+        // Greenwood's band does not hold for intervals, so there is none.
+        FitCurve fitted = curve.ToCurve(FitCurveKind.Survival, null);
+        (double[] times, double[] survival) = Turnbull.Estimate(sample);
+        CurvePoint PointAt(double time, double expected)
+        {
+            int next = Array.BinarySearch(times, time) is var found && found >= 0 ? found : Math.Min(~found, times.Length - 1);
+            next = Math.Max(next, 1);
+            double share = Math.Min(1, (time - times[next - 1]) / (times[next] - times[next - 1]));
+            double seen = double.Lerp(survival[next - 1], survival[next], share);
+            return new(time, seen, expected, seen, seen);
+        }
+        return [new(FitCurveKind.IntervalSurvival, null, [.. fitted.Times.Zip(fitted.Expected, PointAt)])];
     }
 
     protected override void Add(int first, int end, Binding binding, LogSum tally)
@@ -104,19 +132,34 @@ internal sealed class LifetimeLikelihood : Likelihood
         FailureLaw? life = null;
         for (int i = first; i < end; i++)
         {
-            (int pattern, double time, bool failed, int line, int count) = terms[i];
-            if (life is null || pattern != terms[i - 1].Pattern)
-                life = FailureLaw.Of(binding[pattern], hasStages);
-            tally.Add(failed ? life.LogFailure(time) : life.LogSurvival(time), count, line);
+            Term term = terms[i];
+            if (life is null || term.Pattern != terms[i - 1].Pattern)
+                life = FailureLaw.Of(binding[term.Pattern], hasStages);
+            bool[]? mode = term.Mode == LifetimeRecord.AnyMode ? null : Family.Sheet.Header.States[term.Mode].Members;
+
+            // An interval reaches back before the times that the shared law has been asked at.
+            WideDual log = term.From < term.Time
+                ? FailureLaw.Of(binding[term.Pattern], hasStages).LogFailureBetween(term.From, term.Time, mode)
+                : term.Failed ? life.LogFailure(term.Time, mode) : life.LogSurvival(term.Time);
+            tally.Add(log, term.Count, term.Line);
         }
     }
 
-    /// <summary>A density or a survival, with the power that it has in the likelihood.</summary>
-    private readonly record struct Term(int Pattern, double Time, bool Failed, int Line, int Count) : IComparable<Term>
+    /// <summary>A factor of the likelihood, with its power.</summary>
+    private readonly record struct Term(int Pattern, double Time, double From, bool Failed, int Mode, int Line, int Count)
+        : IComparable<Term>
     {
+        public static Term Of(LifetimeRecord life) =>
+            new(life.Pattern, life.Time, life.From, life.Failed, life.Mode, life.Line, life.Count);
+
+        public static Term OfEntry(LifetimeRecord life) =>
+            new(life.Pattern, life.Entry, life.Entry, Failed: false, LifetimeRecord.AnyMode, life.Line, -life.Count);
+
         public int CompareTo(Term other) => Pattern != other.Pattern ? Pattern.CompareTo(other.Pattern)
             : Time != other.Time ? Time.CompareTo(other.Time)
+            : From != other.From ? From.CompareTo(other.From)
             : Failed != other.Failed ? Failed.CompareTo(other.Failed)
+            : Mode != other.Mode ? Mode.CompareTo(other.Mode)
             : Line.CompareTo(other.Line);
     }
 }

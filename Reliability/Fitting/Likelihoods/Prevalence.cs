@@ -17,23 +17,24 @@ internal sealed class Prevalence(OpenChain chain, bool[] exact, ObservedStates s
 
     // The exact states that hold a unit for good, so that being in one means having entered it.
     private readonly bool[] ends = [.. exact.Select((isExact, state) => isExact && !chain.Announced[state])];
-    private readonly List<(double Time, int State, double[] Expected)> inspections = [];
+    private readonly List<(double Time, int State, double[] Expected, int Count)> inspections = [];
     private readonly List<(double Time, int Observed, double Expected)> entries = [];
 
     /// <param name="from">The unit's previous row.</param>
     /// <param name="to">This row.</param>
     /// <param name="p">The distribution just before it.</param>
-    public void Add(Visit from, Visit to, WideDual[] p)
+    /// <param name="count">How many units it stands for.</param>
+    public void Add(Visit from, Visit to, WideDual[] p, int count)
     {
         if (sets[from.Set].Members.Zip(ends).Any(pair => pair.First && pair.Second))
             return;
         double[] shares = [.. ends.Select((isEnd, state) => isEnd ? 0 : p[state].Value)];
         double unannounced = shares.Sum();
-        entries.Add((to.Time, to.Arrival == Arrival.Earlier ? 0 : 1, 0));
+        entries.Add((to.Time, to.Arrival == Arrival.Earlier ? 0 : count, 0));
         for (int slice = 0; slice < Slices && exact.Contains(true); slice++)
-            entries.Add((double.Lerp(from.Time, to.Time, (slice + 0.5) / Slices), 0, -Math.Log(unannounced) / Slices));
+            entries.Add((double.Lerp(from.Time, to.Time, (slice + 0.5) / Slices), 0, -count * Math.Log(unannounced) / Slices));
         if (to.Arrival == Arrival.Earlier && sets[to.Set].Only >= 0)
-            inspections.Add((to.Time, to.Set, Array.ConvertAll(shares, share => share / unannounced)));
+            inspections.Add((to.Time, to.Set, Array.ConvertAll(shares, share => share / unannounced), count));
     }
 
     public IEnumerable<FitCurve> Curves()
@@ -46,8 +47,8 @@ internal sealed class Prevalence(OpenChain chain, bool[] exact, ObservedStates s
         foreach (int state in Enumerable.Range(0, chain.StateCount).Where(state => !exact[state] && bins.Count > 0))
         {
             yield return new(FitCurveKind.Prevalence, chain.StateNames[state], bins.ConvertAll(bin => Share(
-                bin.Average(row => row.Time), bin.Count(row => row.State == state), bin.Count(),
-                bin.Average(row => row.Expected[state]))));
+                bin.Average(row => row.Time), bin.Where(row => row.State == state).Sum(row => row.Count),
+                bin.Sum(row => row.Count), bin.Sum(row => row.Count * row.Expected[state]) / bin.Sum(row => row.Count))));
         }
         if (exact.Contains(true))
             yield return new(

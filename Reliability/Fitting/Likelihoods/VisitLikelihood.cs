@@ -7,8 +7,8 @@ namespace MssPinn.Reliability.Fitting.Likelihoods;
 /// <summary>Rows of one unit, from one at which its past stops mattering to the next such or its last.</summary>
 /// <param name="First">The index of the first row.</param>
 /// <param name="Last">That of the last.</param>
-/// <param name="Count">How many segments are like it.</param>
-internal readonly record struct VisitRun(int First, int Last, int Count = 1);
+/// <param name="Count">How many units had it, or a segment like it.</param>
+internal readonly record struct VisitRun(int First, int Last, int Count);
 
 /// <summary>The likelihood of rows with an id, a time and a state: a product over segments.</summary>
 internal abstract class VisitLikelihood : Likelihood
@@ -34,9 +34,9 @@ internal abstract class VisitLikelihood : Likelihood
         for (int i = 0; i < sorted.Length; i++)
         {
             if (i > 0 && sorted[i].IsLike(sorted[i - 1]))
-                merged[^1] = merged[^1] with { Count = merged[^1].Count + 1 };
+                merged[^1] = merged[^1] with { Count = merged[^1].Count + visits.CountOf(sorted[i].First) };
             else
-                merged.Add(new(sorted[i].First, sorted[i].Last));
+                merged.Add(new(sorted[i].First, sorted[i].Last, visits.CountOf(sorted[i].First)));
         }
         segments = [.. merged];
     }
@@ -50,13 +50,13 @@ internal abstract class VisitLikelihood : Likelihood
         get
         {
             var crude = new CrudeRates(Family.Frames[0].StateCount);
-            foreach ((int first, int last, _) in Segments(oneIn))
+            foreach ((int first, int last, int count) in Segments(oneIn))
             {
                 int from = Visits.Sets[Rows[first].Set].Only, to = Visits.Sets[Rows[last].Set].Only;
-                crude.Watch(from, Rows[first].Time, Rows[last].Time);
+                crude.Watch(from, Rows[first].Time, Rows[last].Time, count);
                 crude.Stay(Rows[last].Time - Rows[first].Time, ended: Rows[last].Arrival != Arrival.Earlier);
                 if (to >= 0 && (to != from || Rows[last].Arrival != Arrival.Earlier))
-                    crude.Change(from, to);
+                    crude.Change(from, to, count);
             }
             return crude;
         }
@@ -78,7 +78,7 @@ internal abstract class VisitLikelihood : Likelihood
             else if (Visits.IsLast(row) || (Visits.Sets[Rows[row].Set].Only >= 0 && Restarts(Rows[row])))
             {
                 if (IsSampled(first, oneIn))
-                    yield return new(first, row);
+                    yield return new(first, row, Visits.CountOf(first));
                 first = row;
             }
         }

@@ -36,7 +36,7 @@ internal sealed class ObservedStates
     public int Read(string cell, SourceLocation location)
     {
         if (!byCell.TryGetValue(cell, out int number))
-            byCell[cell] = number = Find(cell) ?? (RecordSheet.IsMissing(cell) ? Unknown : Several(cell, location));
+            byCell[cell] = number = Find(cell) ?? (CellNumbers.IsMissing(cell) ? Unknown : Several(cell, location));
         return number;
     }
 

@@ -1,102 +1,221 @@
-using System.Text;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Spreadsheets;
-using MssPinn.Reliability.Formats.Text;
+using static MssPinn.Reliability.ColumnRole;
 
 namespace MssPinn.Reliability.Fitting.Reading;
 
-/// <summary>The header of a sheet of records: which column holds what. A column that is absent has the index −1.</summary>
-internal sealed class RecordHeader
+/// <summary>
+/// Which column has which role. One that the options name comes first, and then one that is headed by the role's own name. Any
+/// other needs a usual heading, cells to match and no rival.
+/// </summary>
+internal sealed partial class RecordHeader
 {
-    // The first name of each wins over the others, and over a parameter that has it.
-    private static readonly string[][] Roles =
-    [
-        ["id", "unit", "unitid", "asset", "assetid", "subject", "serial", "serialnumber"],
-        ["time", "date", "age", "t"],
-        ["state", "condition"],
-        ["event", "failed", "failure"],
-        ["entry", "entrytime", "entrydate", "entryage"],
-        ["start", "startdate"],
-    ];
+    private readonly RecordTable table;
+    private readonly Model model;
+    private readonly FitOptions options;
+    private readonly Column?[] roles = new Column?[Enum.GetValues<ColumnRole>().Length];
+    private readonly HashSet<Column> covariates;
 
-    private RecordHeader(Row row, ICollection<string> parameters)
+    /// <exception cref="ModelException">A role that is needed has no column, or two could serve.</exception>
+    public RecordHeader(RecordTable table, Model model, FitOptions options)
     {
-        Row = row;
-        int[][] found = Array.ConvertAll(Roles, names => Columns(names, parameters));
-        int[] first = Array.ConvertAll(found, columns => columns.FirstOrDefault(-1));
-        (Id, Time, State, Event, Entry, Start) = (first[0], first[1], first[2], first[3], first[4], first[5]);
-        Rivals = Array.Find(found, columns => columns.Length > 1);
+        this.table = table;
+        this.model = model;
+        this.options = options;
+        States = new([.. model.Chains[0].States.Select(state => state.Name)]);
+        string[] given = [.. model.Parameters.Select(parameter => parameter.Name).Except(options.Estimate)];
+        covariates = [.. table.Columns.Where(column => Covariates.Sets(column, given))];
+
+        TakeNamed();
+        HasLifetimes = !TakeStates();
+        if (HasLifetimes)
+            TakeLifetimes();
+        else
+            TakeVisits();
     }
 
-    public Row Row { get; }
-
-    public int Id { get; }
-
-    public int Time { get; }
-
-    public int State { get; }
-
-    public int Event { get; }
-
-    public int Entry { get; }
-
-    public int Start { get; }
+    public Row Row => table.Header;
 
     /// <summary>Whether a row is a lifetime, and not a sight of a unit's state.</summary>
-    public bool HasLifetimes => Event >= 0 && (Id < 0 || State < 0);
+    public bool HasLifetimes { get; }
 
-    /// <summary>The columns that have a meaning of their own in this kind of records.</summary>
-    public int[] Used =>
-        Array.FindAll<int>(HasLifetimes ? [Time, Event, Entry, Start] : [Id, Time, State, Start], column => column >= 0);
+    /// <summary>Whether a lifetime's end is given by two times.</summary>
+    public bool HasIntervals => this[From] is not null || this[To] is not null;
 
-    private int[]? Rivals { get; }
+    /// <summary>Whether the times are dates.</summary>
+    public bool HasDates { get; private set; }
 
-    private bool IsWhole => Time >= 0 && (Event >= 0 || (Id >= 0 && State >= 0));
+    public ObservedStates States { get; }
 
-    /// <exception cref="ModelException">No row near the top is such a header.</exception>
-    public static RecordHeader Find(string text, SourceLocation file, ICollection<string> parameters)
+    public IEnumerable<string> DownStates =>
+        model.Chains[0].States.Where(state => state.IsUp == false).Select(state => state.Name);
+
+    /// <summary>The columns that have no role.</summary>
+    public IEnumerable<Column> Free => table.Columns.Where(column => RoleOf(column) is null);
+
+    /// <summary>Null if no column has the role.</summary>
+    public Column? this[ColumnRole role] => roles[(int)role];
+
+    public ColumnRole? RoleOf(Column column) => Array.IndexOf(roles, column) is >= 0 and int role ? (ColumnRole)role : null;
+
+    /// <summary>Whether the options name the role's column, or say that it has none.</summary>
+    public bool IsNamed(ColumnRole role) => options.Columns.ContainsKey(role);
+
+    /// <summary>Whether the options give a column's heading whole, with what it has in brackets.</summary>
+    public bool IsNamedInFull(Column column) => options.Columns.Values.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
+
+    public bool IsDown(int state) => model.Chains[0].States[state].IsUp == false;
+
+    /// <summary>Whether a cell is a word that names a down state, and not a code such as "failed".</summary>
+    public bool NamesMode(string cell) =>
+        !CellNumbers.IsNumber(cell) && EventCodes.Word(cell) is null && States.Find(cell) is int state && IsDown(state);
+
+    private bool HoldsStates(Column column) =>
+        column.Holds(cell => cell.Split('|').All(name => States.Find(name.Trim()) is not null));
+
+    private void TakeNamed()
     {
-        // Commas also occur in numbers and in prose, and spaces anywhere, so they are tried last.
-        RecordHeader? nearMiss = null;
-        foreach (char separator in "\t;,| ".Where(text.Contains))
+        foreach ((ColumnRole role, string? heading) in options.Columns.OrderBy(pair => pair.Key))
         {
-            foreach (Row row in Sheet.Stream(text, separator, file).Take(ListHeader.SearchedRows))
+            if (!Enum.IsDefined(role))
+                throw new ModelException($"{Mention.Columns} has an unknown role.");
+            if (string.IsNullOrEmpty(heading))
+                continue;
+            Column column = Headed(heading);
+            if (RoleOf(column) is ColumnRole other)
+                throw Error($"{column.Quoted} cannot be both '{Column.NameOf(other)}' and '{Column.NameOf(role)}'.");
+            roles[(int)role] = column;
+        }
+    }
+
+    private Column Headed(string heading)
+    {
+        Predicate<Column>[] matches =
+        [
+            column => column.Title == heading,
+            column => column.Title.Equals(heading, StringComparison.OrdinalIgnoreCase),
+            column => column.Key != "" && column.Key == Heading.Key(heading) && Heading.Unit(heading) is null,
+        ];
+        return matches.Select(match => Array.FindAll(table.Columns, match)).FirstOrDefault(found => found.Length > 0) switch
+        {
+            [Column only] => only,
+            null => throw Error($"{Mention.Columns} names the "
+                + Names.Unknown("column", heading, Row.Cells.Where(cell => cell != ""))),
+            _ => throw Error($"{Mention.Columns} names {Names.Quote(heading)}, which heads several columns; rename the others."),
+        };
+    }
+
+    /// <returns>Whether the rows are sights of units' states. If so, the id and the state have their columns.</returns>
+    private bool TakeStates()
+    {
+        Column? ofLifetimes = this[Event] ?? this[Censored] ?? this[From] ?? this[To] ?? this[Entry] ?? this[Mode];
+        if (ofLifetimes is not null && this[State] is not null)
+            throw Error($"'{Column.NameOf(RoleOf(ofLifetimes)!.Value)}' is a role in lifetimes, which have no column 'state'.");
+        Take(Id, Own("id"), Usual(column => Headings.IsId(column.Title) && !column.HoldsUnits));
+        bool saysFailure = this[State] is null && Free.Any(Usual(column => Headings.IsFailure(column.Title)));
+        bool isLifetimes = ofLifetimes is not null || (saysFailure && this[Id] is null);
+        Take(Id, Usual(column => Headings.IsOtherId(column.Title) && (!isLifetimes || column.Content.Repeats)));
+        if (isLifetimes)
+            return false;
+
+        Column? state = Find(State, Own("state"), Usual(column => Headings.IsState(column.Title)));
+        if (state is not null && this[State] is null && state.HoldsEventCodes && !state.Content.Values.Any(IsState)
+            && state.HoldsOnly(cell => !CellNumbers.IsNumber(cell) || this[Id] is null))
+            return false;
+        state ??= saysFailure ? null : Find(State, Usual(column => Headings.IsStatus(column.Title) && HoldsStates(column)));
+        if (state is null)
+            return false;
+
+        Column? id = Find(Id, Usual(column => Headings.IsThing(column.Title) && column.Content.Repeats));
+        if (this[State] is null && !Headings.IsState(state.Title))
+        {
+            if (id is not { Content.Repeats: true })
+                return false;
+            if (state.HoldsOnly(cell => EventCodes.Read(cell) is not null))
             {
-                var header = new RecordHeader(row, parameters);
-                if (header is { IsWhole: true, Rivals: int[] rivals })
-                    throw row.Location.Error(
-                        $"the columns {Names.List(rivals.Select(rival => row[rival]))} say the same; keep one.");
-                if (header.IsWhole)
-                    return header;
-                nearMiss ??= separator != ' ' && row.Cells.Length > 1 && header.Used.Length > 0 ? header : null;
+                throw Error($"{state.Quoted} could hold the states that inspections found, or say which units failed. "
+                    + $"Say which with {state.As(State)} or {state.As(Event)}.");
             }
         }
+        roles[(int)State] = state;
+        roles[(int)Id] = id ?? throw Lacks(Id, $" If each row is a lifetime, say so with {state.As(Event)}.");
+        return true;
 
-        const string Forms = "Records need the columns id, time and state; or, for lifetimes, time and event.";
-        string? missing = nearMiss is null
-            ? null
-            : nearMiss.Time < 0 ? "time" : nearMiss.State >= 0 ? "id" : nearMiss.Id >= 0 ? "state" : "event";
-        throw missing is not null ? nearMiss!.Row.Location.Error($"the header has no column '{missing}'. {Forms}")
-            : file.Error(string.IsNullOrWhiteSpace(text) ? "the file is empty." : $"found no header. {Forms}");
+        bool IsState(string cell) => States.Find(cell) is not null;
     }
 
-    /// <summary>Whether a workbook's sheet has such a header.</summary>
-    public static bool IsIn(SourceFile sheet) => Sheet.Stream(Encoding.UTF8.GetString(sheet.Utf8), '\t', sheet.Location)
-        .Take(ListHeader.SearchedRows).Any(row => new RecordHeader(row, []).IsWhole);
-
-    /// <summary>A heading without any unit in brackets.</summary>
-    public string NameOf(int column) => Row[column].Split('(', '[')[0].Trim();
-
-    /// <summary>What a heading has in brackets, if anything.</summary>
-    public string? UnitOf(int column) => Row[column].Split('(', '[', ')', ']') is [_, string unit, ..] ? unit : null;
-
-    private int[] Columns(string[] names, ICollection<string> parameters)
+    private void TakeVisits()
     {
-        int[] all = [.. Enumerable.Range(0, Row.Cells.Length)];
-        string[] words =
-            Array.ConvertAll(all, column => string.Concat(NameOf(column).Where(char.IsLetterOrDigit)).ToLowerInvariant());
-        return Array.FindAll(all, column => words[column] == names[0]) is { Length: > 0 } exact
-            ? exact
-            : Array.FindAll(all, column => names.Contains(words[column]) && !parameters.Contains(NameOf(column)));
+        if (!IsNamed(ColumnRole.Time) && TimeBesideDate() is (Column clock, Column date))
+        {
+            roles[(int)ColumnRole.Time] = date;
+            Take(TimeOfDay, column => column == clock);
+        }
+        TakeTime();
+        TakeDates([ColumnRole.Time]);
+        if (HasDates)
+            Take(Start, Own("start"), Usual(column => Headings.IsStart(column.Title)));
+        else if (this[Start] is Column start)
+            throw Error($"{start.Quoted} can be the start only where the times are dates.");
+        Take(Count, Usual(column => Headings.IsCount(column.Title) && column.HoldsWholeNumbers && IsOneForEachUnit(column)));
     }
+
+    private void TakeTime()
+    {
+        bool IsTime(Column column) => (Headings.IsTime(column.Title) && column.HoldsTimes)
+            || (column.Key is "failed" or "failure" or "removed" or "replaced" && column.HoldsDates);
+
+        // The last resorts leave it to a row to show what is wrong, and let "Age" be the time beside a parameter "age".
+        Take(ColumnRole.Time, Own("time"), Usual(IsTime), Usual(column => Headings.IsTime(column.Title) && column.Key != "year"),
+            column => IsTime(column) && !model.Values.ContainsKey(Heading.Name(column.Title)));
+        if (this[ColumnRole.Time] is null)
+            throw Lacks(ColumnRole.Time);
+    }
+
+    private void TakeDates(ColumnRole[] ends)
+    {
+        int[] columns = [.. ends.Select(role => this[role]?.Index ?? -1)];
+        string[] first = [.. table.Records.SelectMany(row => columns.Select(column => row[column]))
+            .Where(cell => !CellNumbers.IsMissing(cell) && EventCodes.Word(cell) is null).Take(SheetText.SearchedRows)];
+        HasDates = first.Length > 0 ? first.Any(Column.IsDate) : table.Columns.Any(column => column.HoldsDates);
+        if (!HasDates && this[TimeOfDay] is Column clock)
+            throw Error($"{clock.Quoted} can be the time of day only where the times are dates.");
+    }
+
+    /// <summary>A column "time" that holds what a clock shows, and the dates beside it.</summary>
+    private (Column Clock, Column Date)? TimeBesideDate() =>
+        Free.Where(column => Headings.IsTime(column.Title)).ToArray() is { Length: > 1 } times
+        && Array.Find(times, column => column.Key == "time") is Column clock
+        && clock.HoldsOnly(cell => CellDurations.Hours(cell) is >= 0 and <= 24)
+        && Array.FindAll(times, column => column.HoldsDates) is [Column date] ? (clock, date) : null;
+
+    private bool IsOneForEachUnit(Column column) =>
+        table.Records.Select(row => (Unit: row[this[Id]!.Index], Cell: row[column.Index])).Where(pair => pair.Cell != "")
+            .Distinct().CountBy(pair => pair.Unit).All(unit => unit.Value == 1);
+
+    private static Func<Column, bool> Own(string name) => column => column.Key == name;
+
+    // A parameter has a better claim on its name than a role has on any name but its own.
+    private Func<Column, bool> Usual(Func<Column, bool> suits) => column => !covariates.Contains(column) && suits(column);
+
+    private void Take(ColumnRole role, params Func<Column, bool>[] ranks) => roles[(int)role] = Find(role, ranks);
+
+    /// <summary>The role's column, or else the one free column of the first rank that has any.</summary>
+    private Column? Find(ColumnRole role, params Func<Column, bool>[] ranks)
+    {
+        if (this[role] is not null || IsNamed(role))
+            return this[role];
+        Column[]? found = ranks.Select(rank => Free.Where(rank).ToArray()).FirstOrDefault(columns => columns.Length > 0);
+        return found is { Length: > 1 } ? throw Rivals(role, found) : found?[0];
+    }
+
+    private ModelException Rivals(ColumnRole role, Column[] columns) => Error(
+        $"the columns {Names.List(columns.Select(column => column.Title))} could each be the {Column.NameOf(role)}. "
+        + $"Name one, as in {columns[0].As(role)}.");
+
+    private ModelException Lacks(ColumnRole role, string more = "") => Error(
+        $"the header has no column '{Column.NameOf(role)}', only {Names.List(Row.Cells.Where(cell => cell != ""))}. "
+        + $"Name it with {Column.Naming(role)}.{more} {HeaderSearch.Forms}");
+
+    private ModelException Error(string cause) => Row.Location.Error(cause);
 }

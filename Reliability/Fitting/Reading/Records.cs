@@ -1,4 +1,3 @@
-using System.Text;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Fitting.Reading;
 using MssPinn.Reliability.Formats.Spreadsheets;
@@ -7,7 +6,7 @@ using MssPinn.Reliability.Formats.Text;
 namespace MssPinn.Reliability;
 
 /// <summary>
-/// A sheet of inspections or histories, with the columns id, time and state; or of lifetimes, with time, event and perhaps entry.
+/// A sheet of inspections or histories, with the columns id, time and state; or of lifetimes, with time and event.
 /// Its rows are read when a model is fitted to it, since the model says what they mean.
 /// </summary>
 public sealed class Records
@@ -19,7 +18,7 @@ public sealed class Records
     /// <summary>The file, as it was named. Null if the records came from none.</summary>
     public string? FilePath => file.Path;
 
-    internal string Text => Encoding.UTF8.GetString(file.Utf8);
+    internal SheetText Text => new(file);
 
     /// <inheritdoc cref="SourceFile.Note"/>
     internal string? Note => file.Note;
@@ -62,5 +61,5 @@ public sealed class Records
     public FileChecksum Checksum() => new(Path.GetFileName(file.Path), file.Checksum());
 
     private static SourceFile Read(Stream stream, string? path, LoadOptions? options, CancellationToken cancellation) =>
-        SheetFile.Read(stream, path, options ?? new(), RecordHeader.IsIn, cancellation, Limits.ExportedFileBytes);
+        SheetFile.Read(stream, path, options ?? new(), HeaderSearch.Suits, cancellation, Limits.ExportedFileBytes);
 }

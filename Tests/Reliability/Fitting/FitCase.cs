@@ -16,6 +16,14 @@ internal sealed record FitCase(string Parameters, string Transitions, string Tex
     /// <summary>States between commas, or "all".</summary>
     public string Exact { get; init; } = "";
 
+    /// <summary>As in "time=runtime,count=".</summary>
+    public string Columns { get; init; } = "";
+
+    public DateTime? AsOf { get; init; }
+
+    /// <summary>How many of the last states are down.</summary>
+    public int DownStates { get; init; } = 1;
+
     public Model Model
     {
         get
@@ -23,7 +31,8 @@ internal sealed record FitCase(string Parameters, string Transitions, string Tex
             string[][] transitions = [.. Transitions.Split("; ").Select(text => text.Split([' ', '>'], 3))];
             int last = transitions.SelectMany(parts => parts[..2]).Max(name => name[0] - '0');
             string states = string.Join(
-                ", ", Enumerable.Range(0, last + 1).Select(i => $"{{'name': '{i}', 'up': {(i < last ? "true" : "false")}}}"));
+                ", ", Enumerable.Range(0, last + 1)
+                    .Select(i => $"{{'name': '{i}', 'up': {(i <= last - DownStates ? "true" : "false")}}}"));
             string ways =
                 string.Join(", ", transitions.Select(parts => $"{{'from': '{parts[0]}', 'to': '{parts[1]}', " + parts[2] switch
                 {
@@ -44,6 +53,9 @@ internal sealed record FitCase(string Parameters, string Transitions, string Tex
         Estimate = [.. Parameters.Split(' ').Select(pair => pair.Split('=')[0]).Except(Text.Split('\n')[0].Split(',', ';'))],
         Exact = Exact is "" or "all" ? [] : Exact.Split(','),
         CompleteHistories = Exact == "all",
+        Columns = Columns.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(choice => choice.Split('='))
+            .ToDictionary(parts => Enum.Parse<ColumnRole>(parts[0], ignoreCase: true), string? (parts) => parts[1]),
+        AsOf = AsOf,
         Threads = 1,
     };
 

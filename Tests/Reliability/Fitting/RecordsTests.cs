@@ -49,7 +49,7 @@ public class RecordsTests
     [InlineData("time,event\n2020-01-01,1", "needs the date of its beginning")]
     [InlineData("time,event,a\n1,1,1", "name the parameters to estimate")]
     [InlineData("id,date,state\nu,43831,0\nu,43900,1", "the column 'date' holds no dates")]
-    [InlineData("id,time,status\nu,1,1", "records.csv:1: the header has no column 'state'")]
+    [InlineData("time,state\n1,0\n2,1", "records.csv:1: the header has no column 'id'")]
     public void A_faulty_sheet_is_refused(string text, string message) =>
         Assert.Contains(message, (Failures with { Text = text }).Refusal());
 

@@ -1,0 +1,70 @@
+using MssPinn.Reliability.Formats.Spreadsheets;
+
+namespace MssPinn.Reliability.Fitting.Reading;
+
+/// <summary>The columns of a sheet of records, and which of the rows below its header are records.</summary>
+internal sealed class RecordTable
+{
+    private readonly CancellationToken cancellation;
+    private Table? table;
+    private ColumnContent[]? contents;
+
+    /// <exception cref="ModelException">It has nothing but a header.</exception>
+    public RecordTable(Table table, CancellationToken cancellation)
+    {
+        this.table = table;
+        this.cancellation = cancellation;
+        Header = table.Header;
+        Columns = [.. Header.Cells.Select((title, index) => new Column(index, title, () => (contents ??= Survey())[index]))];
+        Row first = Body().FirstOrDefault() ?? throw Header.Location.Error("there are no records below the header.");
+        if (first.Cells.All(cell => cell == "" || Headings.IsUnit(cell.Trim('(', ')', '[', ']'))))
+            Units = first;
+    }
+
+    public Row Header { get; }
+
+    /// <summary>A row just below the header that holds nothing but units, if there is one.</summary>
+    public Row? Units { get; }
+
+    public Column[] Columns { get; }
+
+    public IEnumerable<Row> Records => Body().Where(row => WhyNoRecord(row) is null);
+
+    /// <summary>The rows below the header that are not blank. They are streamed anew on each call.</summary>
+    public IEnumerable<Row> Body() => table!.Body(cancellation).Where(row => row.Line != Units?.Line);
+
+    /// <summary>The end of "Rows left out because they", or null for a record.</summary>
+    public string? WhyNoRecord(Row row)
+    {
+        // Most rows are told from all of these by a digit at the start of each cell, without any parsing.
+        if (Array.TrueForAll(row.Cells, cell => cell is [>= '0' and <= '9', ..]))
+            return null;
+        if (row.Repeats(Header))
+            return "repeat the header";
+        if (Array.Exists(row.Cells, MayBeTotal) && Table.IsTotal(row))
+            return "hold a total";
+
+        // In a bare list, "500+" or "500 S" is a unit that still works, and must not pass for a remark.
+        bool isRemark = row.Cells.Count(cell => cell != "") == 1 && Array.Find(row.Cells, cell => cell != "") is string only
+            && !Column.IsValue(only) && !(Columns.Length == 1 && only.TrimStart('>', '<', ' ') is [>= '0' and <= '9', ..]);
+        return isRemark ? "hold only a remark" : null;
+    }
+
+    /// <summary>Lets go of the text, which may be long.</summary>
+    public void Close() => table = null;
+
+    // This spares most rows the parsing of every cell.
+    private static bool MayBeTotal(string cell) =>
+        cell.StartsWith("tot", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("sum", StringComparison.OrdinalIgnoreCase);
+
+    private ColumnContent[] Survey()
+    {
+        ColumnContent[] all = Array.ConvertAll(Columns, _ => new ColumnContent());
+        foreach (Row row in Records)
+        {
+            for (int column = 0; column < all.Length; column++)
+                all[column].Add(row[column]);
+        }
+        return all;
+    }
+}
