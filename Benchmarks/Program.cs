@@ -14,6 +14,7 @@ var suites = new Dictionary<string, Action<string[]>>
     ["startup"] = MssPinn.Benchmarks.Startup.StartupSuite.Run,
     ["study"] = MssPinn.Benchmarks.Studies.StudySuite.Run,
     ["fit"] = MssPinn.Benchmarks.Fitting.FitSuite.Run,
+    ["trees"] = MssPinn.Benchmarks.Trees.TreeSuite.Run,
     ["accuracy"] = MssPinn.Benchmarks.Accuracy.AccuracySuite.Run,
 };
 

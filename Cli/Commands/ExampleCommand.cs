@@ -44,6 +44,8 @@ internal sealed class ExampleCommand() : CliCommand(
 
     private static string Summary(string file)
     {
+        if (file.EndsWith(".xml", StringComparison.Ordinal))
+            return "A fault tree in Open-PSA's format";
         if (!file.EndsWith(".json", StringComparison.Ordinal))
             return file.EndsWith(".csv", StringComparison.Ordinal)
                 ? "A spreadsheet of transitions"

@@ -37,10 +37,12 @@ internal static class SolveReport
         page.Bullets([.. result.Notes.Except(refusals), .. ResultTable.Footnotes(result, summary, grids)]);
         if (result.Properties is not null)
             PropertyReport.AddTo(page, result.Properties);
-        new CurveSection(result).AddTo(page);
+        if (!solution.Model.IsTimeless)
+            new CurveSection(result).AddTo(page);
         grids.ForEach(grid => AddGrid(page, grid));
         AddRewards(page, result);
         AddImportance(page, result);
+        AddCutSets(page, result);
         ModelSection.Add(page, solution.Model, solution.Horizon);
         AddAccuracy(page, result);
     }
@@ -85,6 +87,7 @@ internal static class SolveReport
     private static IEnumerable<(string, string)> Headlines(SolveResult result, List<Scalar> summary, int atHorizon)
     {
         string[] leading = result.IsSafetyFunction ? ["meanUnavailability", "sil", "meanFailureFrequency", "silHighDemand"]
+            : result.Solution.Model.TopEvent is not null ? ["unavailability", "unreliability", "meanUnavailability"]
             : result.IsTwoState || result.Find("totalDeficiency") is null ? ["availability", "reliability", "meanUnavailability"]
             : ["availability", "meanUnavailability", "expectedDowntime", "totalDeficiency"];
         foreach (int place in leading.Select(key => summary.FindIndex(scalar => scalar.Key == key)).Where(place => place >= 0))
@@ -125,6 +128,16 @@ internal static class SolveReport
             Caption = "Unavailability with one copy at its lowest performance, less that with it at its highest.",
         }.Bars("", [.. ranked.Select(c => c.Birnbaum)]));
         AddGrid(page, grid);
+    }
+
+    private static void AddCutSets(ReportPage page, SolveResult result)
+    {
+        if (RiskGrids.CutSets(result).ToList() is not [Grid orders, .. var lists])
+            return;
+        page.Section(orders.Title);
+        page.Paragraph("Each is a least set of components whose failure brings the system down. Its order is their number.");
+        page.Grid(orders);
+        lists.ForEach(grid => AddGrid(page, grid));
     }
 
     private static void AddShares(ReportPage page, SolveResult result, string key, string whole)

@@ -33,6 +33,7 @@ internal static class Labels
         Measure.ExpectedDowntime => "Expected downtime",
         Measure.TotalDeficiency => "Total deficiency",
         Measure.ProductionAvailability => "Production availability",
+        Measure.CutSets => "Minimal cut sets",
         _ => measure.ToString(),
     };
 
@@ -116,6 +117,11 @@ internal static class Labels
         long copies = 0;
         foreach (ModelChain chain in model.Chains)
             copies += chain.Count;
+        if (model.TopEvent is string top)
+        {
+            string mission = model.IsTimeless ? "" : $"; horizon {Time(solution.Horizon)}{Unit(model)}";
+            return $"Top event {TextCells.Shorten(top, 60)}, {Count(copies, "basic event")}{mission}";
+        }
         string components = model.IsPlant ? $"{Count(copies, "component")}, " : "";
         return $"{components}{Count(solution.StateCount, "state")}; horizon {Time(solution.Horizon)}{Unit(model)}";
     }

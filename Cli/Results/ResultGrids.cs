@@ -14,7 +14,7 @@ internal static class ResultGrids
         var grids = new List<Grid>();
         List<SeriesGroup> plain = result.Groups.FindAll(
             group => group.IsPlain && (group.Series[0].IsProbability || result.WasNamed(group.Measure)));
-        if (plain.Count > 0)
+        if (plain.Count > 0 && !(result.Solution.Model.IsTimeless && result.Times.Count == 1))
             grids.Add(Series(result, "", plain));
 
         Measure? distribution = result.HasChoice ? null : SmallDistribution(result);
@@ -32,8 +32,10 @@ internal static class ResultGrids
     {
         string whole = result.IsSafetyFunction ? "PFDavg" : "downtime";
         (string, string)[] shares = [("share", $"Share of {whole}"), ("deficiencyShare", "Share of deficiency")];
+        bool showsWorths = result.Solution.Model.TopEvent is not null || result.WasNamed(Measure.Importance);
+        string[] headers = ["Component", "Birnbaum", "Criticality", "Risk achievement", "Risk reduction"];
         Grid? grid = ByOwner(
-            result, Measure.Importance, "Importance", ["Component", "Birnbaum", "Criticality"],
+            result, Measure.Importance, "Importance", showsWorths ? headers : headers[..3],
             result.IsTwoState ? shares[..1] : shares);
         if (grid is null || grid.Rows.Count <= MostRanked || result.WasNamed(Measure.Importance))
             return grid;
@@ -57,7 +59,7 @@ internal static class ResultGrids
         ];
     }
 
-    /// <summary>A row for each component or reward: its two series at the horizon, then any numbers.</summary>
+    /// <summary>A row for each component or reward: its first series at the horizon, then any numbers.</summary>
     public static Grid? ByOwner(
         SolveResult result, Measure measure, string title, string[] headers, params (string Name, string Header)[] numbers)
     {
@@ -69,19 +71,15 @@ internal static class ResultGrids
 
         double horizon = result.Solution.Horizon;
         var rows = new List<string[]>();
-        var ranks = new List<double>();
-        foreach (SeriesGroup group in groups)
+        foreach (SeriesGroup group in measure == Measure.Importance ? [.. groups.OrderByDescending(g => g.Series[1].Value())] : groups)
         {
-            double rank = group.Series[1].Value();
-            int place = rows.Count;
-            while (measure == Measure.Importance && place > 0 && ranks[place - 1] < rank)
-                place--;
-            ranks.Insert(place, rank);
-            List<MeasureResult?> cells = [.. group.Series, .. Array.ConvertAll(numbers, number => Number(group, number.Name))];
-            rows.Insert(place, [group.Owner!, .. cells.ConvertAll(cell => cell is null ? "" : ValueText.At(cell, horizon))]);
+            List<MeasureResult?> cells =
+                [.. group.Series[..(headers.Length - 1)], .. Array.ConvertAll(numbers, number => Number(group, number.Name))];
+            rows.Add([group.Owner!, .. cells.ConvertAll(cell => cell is null ? "" : ValueText.At(cell, horizon))]);
         }
         string beyond = numbers.Length == 0 ? "" : measure == Measure.Importance ? ", and over the mission" : ", and beyond";
-        return new Grid($"{title} at the horizon{beyond}", [.. headers, .. Array.ConvertAll(numbers, n => n.Header)], rows);
+        title += result.Solution.Model.IsTimeless ? "" : $" at the horizon{beyond}";
+        return new Grid(title, [.. headers, .. Array.ConvertAll(numbers, n => n.Header)], rows);
     }
 
     // A plant's levels say more than the combinations of its components' states.

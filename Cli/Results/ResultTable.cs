@@ -21,6 +21,7 @@ internal static class ResultTable
             grids.Add(states);
         if (ResultGrids.Importance(result) is Grid importance)
             grids.Add(importance);
+        grids.AddRange(RiskGrids.CutSets(result));
         grids.AddRange(ResultGrids.Resources(result));
         grids.AddRange(RewardGrids.Of(result));
         if (result.Properties is not null)
@@ -91,7 +92,7 @@ internal static class ResultTable
         for (int i = 0; i < summary.Count; i++)
         {
             if (i == 0 || i == atHorizon)
-                table.Add(i < atHorizon ? "At the horizon" : "Over the mission and beyond", "", i == 0 ? "95% interval" : "");
+                table.Add(i >= atHorizon ? "Over the mission and beyond" : solution.Model.IsTimeless ? "At any time" : "At the horizon", "", i == 0 ? "95% interval" : "");
             table.Add($"  {summary[i].Label}", summary[i].Text, summary[i].IntervalText);
         }
         table.WriteTo(writer);

@@ -15,14 +15,24 @@ internal sealed record SeriesGroup(Measure Measure, string? Owner)
     public static List<SeriesGroup> Of(ResultSet results)
     {
         var groups = new List<SeriesGroup>();
+        var ofImportance = new Dictionary<string, SeriesGroup>();
         foreach (MeasureResult result in results)
         {
             if (!result.VariesWithTime)
                 continue;
+
+            // A component's worths come long after its other importances.
+            if (result.Measure == Measure.Importance && ofImportance.TryGetValue(result.Path[1], out SeriesGroup? known))
+            {
+                known.Series.Add(result);
+                continue;
+            }
             string? owner = result.Path.Count > 2 && result.Measure != Measure.FailureModes ? result.Path[1] : null;
             if (groups is not [.., SeriesGroup last] || last.Measure != result.Measure || last.Owner != owner)
                 groups.Add(new SeriesGroup(result.Measure, owner));
             groups[^1].Series.Add(result);
+            if (result.Measure == Measure.Importance)
+                ofImportance[owner!] = groups[^1];
         }
         return groups;
     }

@@ -18,14 +18,17 @@ internal static class SolutionOutput
         "a number above 0 and below 1",
         x => x is > 0 and < 1);
 
+    public static readonly ValueOption<int?> CutSets = Define.Integer(
+        "--cut-sets", "Give the minimal cut sets, and list the N likeliest. A fault tree lists 20 by default.", 0, 1_000_000);
+
     /// <summary>The options that say what to report.</summary>
-    public static Symbol[] Questions => [Shared.At, Shared.Points, Shared.Measures, Sil, Level, Shared.Check];
+    public static Symbol[] Questions => [Shared.At, Shared.Points, Shared.Measures, Sil, Level, CutSets, Shared.Check];
 
     /// <summary>Adds to a solve's options the times and measures that <see cref="Emit"/> will ask for.</summary>
     public static SolveOptions Prepare(Invocation invocation, Model model, SolveOptions options)
     {
         double horizon = options.Horizon ?? invocation.Horizon(model);
-        double[] times = [.. invocation.Times(horizon), horizon];
+        double[] times = [.. Times(invocation, model, horizon), horizon];
 
         // A simulation would replay its histories for each time that it was not told of.
         bool maySimulate = MethodTraits.Of(options.Method).Simulates
@@ -39,7 +42,7 @@ internal static class SolutionOutput
             measures?.Add(Measure.ExpectedFailures);
         if (invocation.Has(Level))
             measures?.Add(Measure.Reliability);
-        return options with { Times = times, Measures = measures };
+        return options with { Times = times, Measures = measures, CutSets = invocation.Get(CutSets) };
     }
 
     /// <summary>Writes the result, and whatever else the command line asks for.</summary>
@@ -47,10 +50,11 @@ internal static class SolutionOutput
     {
         var asked = new ResultOptions
         {
-            Times = invocation.Times(solution.Horizon),
+            Times = Times(invocation, solution.Model, solution.Horizon),
             Measures = invocation.Measures(),
             Sil = invocation.Has(Sil),
             ReliabilityLevel = invocation.Get(Level),
+            CutSets = invocation.Get(CutSets),
             Check = invocation.Has(Shared.Check) ? solution.Check(invocation.Progress, invocation.Cancellation) : null,
             Properties = properties,
             ResolveMentions = Flags.Resolve,
@@ -77,4 +81,7 @@ internal static class SolutionOutput
         invocation.Warn("the solve did not converge. The notes say what to try.");
         return ofProperties == ExitCode.BadInput ? ofProperties : ExitCode.NotConverged;
     }
+
+    private static double[] Times(Invocation invocation, Model model, double horizon) =>
+        model.IsTimeless && !invocation.Has(Shared.At) && !invocation.Has(Shared.Points) ? [horizon] : invocation.Times(horizon);
 }

@@ -17,6 +17,8 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
 
     public CancellationToken Cancellation => cancellation;
 
+    public IReadOnlyList<CutSet> LikeliestCutSets => results.LikeliestCutSets;
+
     public List<SeriesGroup> Groups { get; } = SeriesGroup.Of(results);
 
     /// <summary>Whether the user has chosen the measures.</summary>
@@ -26,7 +28,8 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
     public bool Extrapolates => Array.Exists([.. Times], Solution.IsExtrapolation);
 
     /// <summary>Whether performance says no more than up or down, and the user has not chosen the measures.</summary>
-    public bool IsTwoState => !HasChoice && Solution.Model.Demand == 1 && Solution.Levels is [0, 1];
+    public bool IsTwoState =>
+        !HasChoice && (Solution.Model.TopEvent is not null || (Solution.Model.Demand == 1 && Solution.Levels is [0, 1]));
 
     public bool IsSafetyFunction => Labels.IsSafetyFunction(asked);
 
@@ -43,6 +46,8 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
         List<string> named = [.. keys];
         if (asked.Sil)
             named.Add("sil");
+        if (asked.CutSets is not null)
+            named.Add("cutSets");
         if (asked.ReliabilityLevel is not null)
             named.Add("timeToReliability");
 
@@ -52,7 +57,7 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
             // The name of a measure may be in any case, and may stand for several results.
             string[] parts = key.Split('.');
             parts[0] = MeasureTraits.Named(parts[0])?.Name ?? parts[0];
-            string path = string.Join('.', parts);
+            string path = parts is ["cutSets", "likeliest", ..] ? parts[0] : string.Join('.', parts);
             if (!results.Any(result => $"{result.Key}.".StartsWith($"{path}.", StringComparison.Ordinal)))
                 refusals.Add($"No {path}: {results.WhyNot(path)}.");
         }
@@ -86,7 +91,7 @@ internal sealed class SolveResult(ResultSet results, ResultOptions asked, Cancel
         Measure.RiskReduction => IsSafetyFunction,
 
         // These have grids of their own.
-        Measure.Importance or Measure.Rewards or Measure.Crews or Measure.Spares => false,
+        Measure.Importance or Measure.Rewards or Measure.Crews or Measure.Spares or Measure.CutSets => false,
         Measure.FailureModes or Measure.TimeBeforeFailure or Measure.SteadyStateProbabilities => false,
         _ => true,
     };

@@ -35,8 +35,8 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
             AddDistribution(Measure.Levels, null, LevelNames(), solution.LevelProbabilities);
         if (list.Shows(Measure.Components))
             AddComponents();
-        if (list.Shows(Measure.Importance))
-            AddImportance();
+        var risks = new RiskResults(solution, list);
+        risks.AddImportance();
         if (list.Shows(Measure.Rewards))
             AddRewards();
 
@@ -72,6 +72,9 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
         list.EndReleasedColumns();
         new ProductionResults(solution, list).Add();
         new CostResults(solution, list).Add();
+        risks.AddWorths();
+        if (list.Shows(Measure.CutSets) || (options.CutSets is not null && solution.Has(Measure.CutSets)))
+            risks.AddCutSets();
         if (solution.Simulated is Solution simulated)
             list.TakeOver(new ResultCatalogue(simulated, options).List());
         return list;
@@ -98,33 +101,6 @@ internal sealed class ResultCatalogue(Solution solution, ResultOptions options)
         {
             IReadOnlyList<string> states = solution.ComponentStateNames(name);
             AddDistribution(Measure.Components, name, states, time => solution.ComponentProbabilities(name, time));
-        }
-    }
-
-    private void AddImportance()
-    {
-        // One call gives the importance of all components, and they have the same errors.
-        var errors = new LatestValues(time =>
-            [solution.ErrorOfImportance(criticality: false, time), solution.ErrorOfImportance(criticality: true, time)]);
-        var pairs = new LatestValues(time =>
-        {
-            IReadOnlyList<ComponentImportance> all = solution.Importance(time);
-            double[] values = new double[2 * all.Count];
-            for (int i = 0; i < all.Count; i++)
-                (values[2 * i], values[(2 * i) + 1]) = (all[i].Birnbaum, all[i].Criticality);
-            return values;
-        });
-
-        IReadOnlyList<string> names = solution.ComponentNames;
-        for (int i = 0; i < names.Count; i++)
-        {
-            int first = 2 * i;
-            list.Add(list.Group(
-                Measure.Importance,
-                names[i],
-                ["birnbaum", "criticality"],
-                time => pairs.At(time)[first..(first + 2)],
-                (index, time, _) => errors.At(time)[index]));
         }
     }
 

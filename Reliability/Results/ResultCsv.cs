@@ -60,6 +60,8 @@ internal static class ResultCsv
         }
         AddResults(released, results.Count);
         AddErrors(released, results.Count);
+        foreach ((string header, object cell) in RiskResults.CutSetColumns(results))
+            columns.Add((header, _ => cell));
 
         csv.Row(columns.Select(column => column.Header));
         for (int t = 0; t < times.Count; t++)

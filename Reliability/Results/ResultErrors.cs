@@ -19,7 +19,7 @@ internal static class ResultErrors
         return rows;
     }
 
-    // An infinite value is written as null or left out, and so has no error to give.
+    // An infinite value is written as null or left out, and so has no error to give. Nor has a count.
     private static double Known(MeasureResult result, double time) =>
-        double.IsFinite(result.Value(time)) ? result.Error(time) ?? double.NaN : double.NaN;
+        double.IsFinite(result.Value(time)) && result.Measure != Measure.CutSets ? result.Error(time) ?? double.NaN : double.NaN;
 }

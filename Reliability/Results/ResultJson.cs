@@ -12,11 +12,12 @@ internal static class ResultJson
         double[][] values = TimeGrid.Values(results.All, results.Times, cancellation);
         double[]?[] errors = ResultErrors.Rows(results, cancellation);
         Solution solution = results.Solution;
-        var tree = ResultTree.Of(results.All);
+        var tree = ResultTree.Of(results.All, result => results[result].Measure != Measure.CutSets);
         Json.WriteObject(stream, json =>
         {
             WriteSolve(json, results);
             tree.Write(json, values, solution.Levels, series: false);
+            RiskResults.WriteCutSets(json, results);
             if (results.Properties is not null)
                 PropertyWriting.WriteArray(json, results.Properties);
             WriteTimes(json, results);

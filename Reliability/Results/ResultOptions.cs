@@ -18,6 +18,9 @@ public sealed record ResultOptions
     /// <summary>Also gives <c>timeToReliability</c>, the time at which reliability falls to this level.</summary>
     public double? ReliabilityLevel { get; init; }
 
+    /// <summary>How many of the likeliest cut sets to list. If null, <see cref="SolveOptions.CutSets"/>, or else 20.</summary>
+    public int? CutSets { get; init; }
+
     /// <summary>A check of the same solution, whose measured error and notes join the results.</summary>
     public SolutionCheck? Check { get; init; }
 

@@ -13,12 +13,14 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
     private readonly ResultOptions options;
     private readonly ResultList list;
     private Dictionary<string, MeasureResult>? byKey;
+    private IReadOnlyList<CutSet>? cutSets;
 
     internal ResultSet(Solution solution, ResultOptions options)
     {
         double[] times = TimesOf(solution, options);
         if (options.ReliabilityLevel is double level and not (> 0 and < 1))
             throw new ModelException(Invariant($"the level of reliability must lie between 0 and 1, not {level}."));
+        MinimalCutSets.CheckListed(options.CutSets);
         if (options.Check is SolutionCheck check && check.Checked != solution)
             throw new ModelException("the check is of another solution.");
 
@@ -43,6 +45,11 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
 
     /// <summary>The number of results.</summary>
     public int Count => list.Results.Count;
+
+    /// <summary>The likeliest cut sets, as JSON and CSV list them. Empty if the results have no cut sets.</summary>
+    public IReadOnlyList<CutSet> LikeliestCutSets => cutSets ??= All.Exists(result => result.Measure == Measure.CutSets)
+        ? Solution.CutSets.Likeliest(options.CutSets ?? Solution.Options.CutSets ?? MinimalCutSets.UsuallyListed)
+        : [];
 
     internal List<MeasureResult> All => list.Results;
 
@@ -105,6 +112,7 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
     {
         double[] times = options.Times is not null ? [.. options.Times]
             : solution.Options.Times is { Count: > 0 } named ? [.. named]
+            : solution.Model.IsTimeless ? [solution.Horizon]
             : TimeGrid.Even(solution.Horizon, TimeGrid.DefaultPoints);
         foreach (double time in times)
         {

@@ -14,7 +14,12 @@ internal sealed class ChainRunner(
 {
     private const double ToleranceAside = 1e-11;
 
+    private bool isFirst = true;
+
     public List<ChainRun> Runs { get; } = [];
+
+    /// <summary>Whether a chain in which nothing moves, as many of a fault tree's, is taken as it starts.</summary>
+    public bool SkipsStillChains { get; init; }
 
     public bool HasUniformized => Runs.Exists(run => run.Trajectory is UniformizedTrajectory);
 
@@ -36,14 +41,19 @@ internal sealed class ChainRunner(
 
         var trajectories = new Trajectory[chains.Count];
         double? sum = 0;
+        int earlier = Runs.Count;
         for (int i = 0; i < chains.Count; i++)
         {
-            trajectories[i] = Run(chains[i], budget.Share);
+            Trajectory? still = SkipsStillChains ? StillTrajectory.Of(chains[i], options.Horizon!.Value) : null;
+            trajectories[i] = still ?? Run(chains[i], budget.Share);
             sum += chains[i].Copies * trajectories[i].Summary.ErrorBound;
         }
-        AccountFor(Runs[^chains.Count..], budget, budget.BoundOfProduct(sum));
-        if (options.Traits.Trains)
+        AccountFor(Runs[earlier..], budget, budget.BoundOfProduct(sum));
+        if (Runs.Count == 0)
+            RelativeBound = StillTrajectory.BoundOf(budget.BoundOfProduct(0) ?? 0);
+        else if (options.Traits.Trains)
             AccountForTraining(chains, trajectories, budget);
+        isFirst = false;
         return trajectories;
     }
 
@@ -63,7 +73,6 @@ internal sealed class ChainRunner(
             bounds.Add((trajectories[i].Summary.RelativeBound, chains[i].Copies));
             sum += chains[i].Copies * trajectories[i].Summary.BoundBeforeTraining;
         }
-        bool isFirst = chains.Count == Runs.Count;
         RelativeBound? relative = RelativeBound.OfProduct(bounds, rounding: budget.BoundOfProduct(0)!.Value);
         double? before = budget.BoundOfProduct(sum);
         RelativeBound = isFirst || relative is null ? relative : RelativeBound?.Or(relative);
@@ -88,7 +97,6 @@ internal sealed class ChainRunner(
 
     private void AccountFor(List<ChainRun> runs, ProductBudget budget, double? bound)
     {
-        bool isFirst = runs.Count == Runs.Count;
         ErrorBound = isFirst ? bound : Larger(ErrorBound, bound);
         foreach (ChainRun run in runs)
         {

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Measures.Averages;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Cuts;
 using MssPinn.Reliability.Measures.Lifetimes;
 using MssPinn.Reliability.Measures.MonteCarlo;
 using MssPinn.Reliability.Measures.Planning;
@@ -41,6 +42,7 @@ internal static class Planner
             PlantAnalysis.AddSteps(plan, context, plant);
         if (plan.Obstacle is not null)
             return plan;
+        CutSetAnalysis.AddStep(plan, context, plant);
 
         // All time, which is the same for every method.
         plan.Add([Measure.SteadyStateProbabilities], findings => findings with { SteadyStates = SteadyStates(context, plant) });

@@ -97,17 +97,6 @@ public sealed partial class Solution
         Require(Measure.Rewards, time).Rewards!.Error(reward, cumulative, time, BoundAt(time));
 
     /// <summary>
-    /// Birnbaum's is a difference of two probabilities, and criticality is such a difference over unavailability.
-    /// </summary>
-    internal double ErrorOfImportance(bool criticality, double time)
-    {
-        double bound = BoundAt(time);
-        return criticality
-            ? 2 * bound / Math.Max(0, Require(Measure.Importance, time).History!.Availability(time).Down - bound)
-            : 2 * bound;
-    }
-
-    /// <summary>
     /// The error of any probability; for samples, two standard errors of a quantity between -1 and 1. NaN where a network
     /// extrapolates, for nothing is known there.
     /// </summary>

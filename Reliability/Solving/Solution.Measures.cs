@@ -87,9 +87,9 @@ public sealed partial class Solution
         return Life.TimeTo(level, findings.Survival ?? Require(Measure.Reliability).Survival!, Horizon);
     }
 
-    /// <summary>The Birnbaum and criticality importance of each component at a time, in the model's order.</summary>
+    /// <summary>The importance and the risk worths of each component at a time, in the model's order.</summary>
     public IReadOnlyList<ComponentImportance> Importance(double time) =>
-        Require(Measure.Importance, time).History!.Importance(time);
+        WithWorths(Require(Measure.Importance, time).History!, time);
 
     /// <summary>The share of mean unavailability that would go if all a component's copies stayed at their best.</summary>
     /// <returns>Null if the solve left the shares out of <see cref="Measure.Importance"/>. The notes say why.</returns>

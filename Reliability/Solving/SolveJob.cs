@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Cuts;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
@@ -29,7 +30,10 @@ internal sealed class SolveJob
         this.isSample = isSample;
         Options = OptionCheck.Complete(options, model);
         var log = new SolveLog(isSample ? [] : ModelDoubts.Notes(model, Options.Horizon!.Value));
-        Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation);
+        Runner = new ChainRunner(Options, standIn ?? Options.Traits.Solve, log, progress, cancellation)
+        {
+            SkipsStillChains = model.TopEvent is not null,
+        };
         var measures = new MeasureSelection(Options.Measures, log.Notes, Options.ResultKeys)
         {
             // A plant with no dependence is simulated only on request, so that by default it is as quick as it is exact.
@@ -40,6 +44,7 @@ internal sealed class SolveJob
             measures.SetAside(MeasureSelection.NotAskedFor, [.. MeasureNames.All.Except(Options.Only)]);
         foreach (MeasurePart part in Options.UnreadParts)
             measures.PassOver(MeasureSelection.NotAskedFor, part);
+        TreeDefaults.Select(model, Options, measures);
         Context = new SolveContext
         {
             Model = model,
@@ -73,6 +78,8 @@ internal sealed class SolveJob
         Plan plan = SimulationPlanner.Applies(Context) ? SimulationPlanner.Make(Context) : Planner.Make(this);
         if (plan.Obstacle is string obstacle)
             return MaySimulate ? Simulate(obstacle, null) : throw Context.Model.Location.Error($"{obstacle}.");
+        if (SimulationPlanner.Applies(Context))
+            CutSetAnalysis.AddStep(plan, Context, plant: null);
         Findings findings = plan.Run();
         return new(this, findings, Context.Measures.ToSimulate is var (reason, measures) ? Simulate(reason, measures) : null);
     }

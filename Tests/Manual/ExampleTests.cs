@@ -13,6 +13,7 @@ public class ExampleTests
     [Theory]
     [MemberData(nameof(JsonModels))]
     [InlineData("standby-pumps.csv --down none --horizon 8760")]
+    [InlineData("cooling-water.xml --horizon 8760")]
     [InlineData("repair-crew.sm --down failed --horizon 8760")]
     public void Every_model_converges_and_agrees_with_a_classical_method(string commandLine)
     {

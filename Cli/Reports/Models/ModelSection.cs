@@ -54,7 +54,7 @@ internal static class ModelSection
             ("File", Path.GetFileName(model.FilePath)),
             ("Equipment list", Path.GetFileName(model.EquipmentListPath)),
             ("Horizon", horizon is double time ? Labels.Time(time) + Labels.Unit(model) : null),
-            ("Structure", model.StructureFormula is string formula ? ShortFormula.Of(formula) : null),
+            (model.TopEvent is null ? "Structure" : "Top event", model.StructureFormula is string formula ? ShortFormula.Of(formula) : null),
             ("Demand", model.Demand is double demand && !IsUpOrDown(model) ? Digits.Exact(demand) : null),
             ("Demand", model.VaryingDemand is VaryingDemand varying ? DemandView.Outline(varying, model) : null),
             ("Cost of downtime", Price(model.DowntimeCost, Labels.Unit(model, " per "))),

@@ -29,6 +29,7 @@ public class MutationTests
     [InlineData("flow-uncertain.json")]
     [InlineData("power-station.json")]
     [InlineData("repair-crew.sm")]
+    [InlineData("cooling-water.xml")]
     [InlineData("standby-pumps.csv")]
     public Task An_example(string name) => Task.Run(
         () => Check(

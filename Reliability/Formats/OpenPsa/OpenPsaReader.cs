@@ -61,11 +61,13 @@ internal sealed class OpenPsaReader
         List<string> unconverted = [.. OfKind(Definition.Parameter)
             .Where(parameter => parameter.Tag["unit"] is "years" or "years-1" or "fit").Select(parameter => parameter.Name)];
         Tag? tree = definitions.Trees.Find(tree => top.Scope.StartsWith($"{tree.Name}.", StringComparison.Ordinal));
+        bool isTimed = components.Exists(component => component.WrittenTransitions.Count > 0);
         return new Model
         {
             Name = root["name"] ?? tree?.Name ?? file.Title,
             Description = root.Label ?? tree?.Label ?? top.Tag.Label,
-            TimeUnit = unconverted.Count == 0 && components.Exists(c => c.WrittenTransitions.Count > 0) ? "hour" : null,
+            TimeUnit = unconverted.Count == 0 && isTimed ? "hour" : null,
+            Horizon = isTimed ? null : 1,
             Demand = 1,
             Parameters = parameters.Parameters.AsReadOnly(),
             Uses = parameters.Uses,

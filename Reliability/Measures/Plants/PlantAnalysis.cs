@@ -43,7 +43,8 @@ internal static class PlantAnalysis
         var perfect = PerfectComponents.For(context, plant, outage);
 
         bool givesSurvival = isFinal && outage is not null;
-        Measure[] needChains = [Measure.States, Measure.Components, Measure.Rewards, Measure.Crews, Measure.Spares];
+        Measure[] needChains =
+            [Measure.States, Measure.Components, Measure.Rewards, Measure.Crews, Measure.Spares, Measure.CutSets];
         plan.Add([.. needChains, .. needOutage, .. MeasureNames.OfLevels], findings =>
         {
             Trajectory[] trajectories = context.Solver.SolveIndependent(Module.Requests(plant, ChainRole.States));

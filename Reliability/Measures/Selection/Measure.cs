@@ -94,4 +94,7 @@ public enum Measure
 
     /// <summary>For each kind of spare, the mean number of copies that wait for one.</summary>
     Spares,
+
+    /// <summary>The minimal cut sets. A model that is no fault tree gives them only on request.</summary>
+    CutSets,
 }

@@ -39,6 +39,7 @@ public sealed class MeasureTraits
         },
         new(Measure.Crews, "crews", Kind.Several),
         new(Measure.Spares, "spares", Kind.Several),
+        new(Measure.CutSets, "cutSets", Kind.Several),
     ];
 
     private readonly Kind kind;

@@ -40,6 +40,8 @@ internal sealed record Findings
     /// <summary>For each of the model's spares, the mean number of copies that lack one.</summary>
     public Figure[]? Spares { get; init; }
 
+    public MinimalCutSets? CutSets { get; init; }
+
     public IRewards? Rewards { get; init; }
 
     /// <summary>What each reward structure earns for each unit of time in the long run.</summary>

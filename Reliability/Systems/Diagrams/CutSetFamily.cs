@@ -11,25 +11,39 @@ internal sealed class CutSetFamily
     // Counts by order are kept for every node: 160 MB.
     private const long MostCounts = 20_000_000;
 
+    private static readonly ConditionalWeakTable<Diagram, CutSetFamily?> Known = [];
+
     private readonly Diagram diagram;
     private readonly List<Member> members = [default, default];
     private readonly int root;
 
-    /// <exception cref="DiagramTooLargeException">The budget is spent.</exception>
-    public CutSetFamily(Diagram diagram, CancellationToken cancellation)
+    private CutSetFamily(Diagram diagram, Zdd zdd, int[] sets)
     {
         this.diagram = diagram;
-        var zdd = new Zdd(diagram, new(cancellation));
-        int[] sets = [];
-        if (!DiagramBudget.Try(diagram.Ranks.Max(), () => sets = zdd.MinimalSets()))
-            throw new DiagramTooLargeException();
         root = diagram.Root >> 1 is > 0 and int node && node < diagram.FirstChoice && (diagram.Root & 1) == 0
             ? Add(new(~(node - 1), Zdd.None, Zdd.EmptySet))
             : Keep(zdd, sets, sets[diagram.Root]);
+        Count = CountAll();
+        ByOrder = CountByOrder();
     }
 
     /// <summary>Exact up to 2^53.</summary>
-    public double Count()
+    public double Count { get; }
+
+    /// <summary>The number of sets with no event, with one, and so on. Null if there are too many orders to keep.</summary>
+    public double[]? ByOrder { get; }
+
+    public bool IsMonotone => diagram.IsMonotone;
+
+    /// <returns>Null if it is too large.</returns>
+    public static CutSetFamily? Of(Diagram diagram, CancellationToken cancellation) => Known.GetValue(diagram, _ =>
+    {
+        var zdd = new Zdd(diagram, new(cancellation));
+        int[] sets = [];
+        return DiagramBudget.Try(diagram.Ranks.Max(), () => sets = zdd.MinimalSets()) ? new(diagram, zdd, sets) : null;
+    });
+
+    private double CountAll()
     {
         var counts = new double[members.Count];
         counts[Zdd.EmptySet] = 1;
@@ -41,9 +55,8 @@ internal sealed class CutSetFamily
         return counts[root];
     }
 
-    /// <summary>The number of sets with no event, with one, and so on. Null if there are too many orders to keep.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[]? CountByOrder()
+    private double[]? CountByOrder()
     {
         int[] least = new int[members.Count], widths = new int[members.Count];
         var starts = new long[members.Count + 1];

@@ -1,0 +1,50 @@
+using MssPinn.Reliability.Measures.Planning;
+using MssPinn.Reliability.Measures.Selection;
+
+namespace MssPinn.Reliability.Solving;
+
+/// <summary>What a fault tree gives unasked, and what only a fault tree does.</summary>
+internal static class TreeDefaults
+{
+    private const int ListedEvents = 1000;
+
+    public static void Select(Model model, SolveOptions options, MeasureSelection measures)
+    {
+        MinimalCutSets.CheckListed(options.CutSets);
+        if (options.CutSets is not null)
+            measures.Include(Measure.CutSets);
+        else if (model.TopEvent is null)
+            PassOverUnnamed(measures, "a model that is no fault tree gives them", [Measure.CutSets]);
+        if (!model.IsPlant)
+            measures.PassOver("the model has no components", Measure.CutSets);
+        if (model.Demand is null)
+            measures.LeaveOut(model.HasDemand ? "the demand varies, and they with it" : "the model has no demand", Measure.CutSets);
+        if (model.TopEvent is null)
+            return;
+
+        // Where all is either up or down, these repeat availability and downtime.
+        PassOverUnnamed(measures, "a fault tree gives it", [Measure.States, Measure.SteadyStateProbabilities, .. MeasureNames.OfLevels]);
+        if (model.Components.Count > ListedEvents)
+            PassOverUnnamed(measures, "a large fault tree lists its events", [Measure.Components]);
+        if (!model.IsTimeless)
+            return;
+        PassOverUnnamed(
+            measures,
+            "nothing in this tree depends on time, so it gives this",
+            [
+                Measure.Components, .. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime, .. MeasureNames.OfMeans,
+                .. MeasureNames.OfFailures,
+            ]);
+        if (options.ResultKeys?.Any(MeasurePart.Share.IsUnder) != true)
+            measures.PassOver("nothing in this tree depends on time, so it is the criticality", MeasurePart.Share);
+    }
+
+    private static void PassOverUnnamed(MeasureSelection measures, string what, Measure[] passed)
+    {
+        foreach (Measure measure in passed)
+        {
+            if (!measures.WasRequested(measure))
+                measures.PassOver(Policy.OnRequest(what, measure), measure);
+        }
+    }
+}
