@@ -33,7 +33,7 @@ internal static class ResultGrids
         string whole = result.IsSafetyFunction ? "PFDavg" : "downtime";
         (string, string)[] shares = [("share", $"Share of {whole}"), ("deficiencyShare", "Share of deficiency")];
         bool showsWorths = result.Solution.Model.TopEvent is not null || result.WasNamed(Measure.Importance);
-        string[] headers = ["Component", "Birnbaum", "Criticality", "Risk achievement", "Risk reduction"];
+        string[] headers = ["Component", "Birnbaum", "Criticality", "RAW", "RRW"];
         Grid? grid = ByOwner(
             result, Measure.Importance, "Importance", showsWorths ? headers : headers[..3],
             result.IsTwoState ? shares[..1] : shares);

@@ -9,7 +9,7 @@ namespace MssPinn.Reliability;
 
 /// <summary>A solved model: its measures at any time, and how far they can be trusted. Safe to use from many threads.</summary>
 /// <remarks>
-/// Asking for a measure that the solution lacks throws <see cref="InvalidOperationException"/>: see <see cref="Has"/>.
+/// Asking for a measure that the solution lacks throws <see cref="InvalidOperationException"/>: see <see cref="Has(Measure)"/>.
 /// At the instant of an event or of a jump in a rate, values are those just before it.
 /// </remarks>
 public sealed partial class Solution
