@@ -9,7 +9,7 @@ internal sealed partial class Policy
     public const int SmallJointStates = 2_000;
 
     // Every state of a group is an output of its solve. So many take some ten seconds, which a simulation would take too.
-    private const int StatesOfGroups = 30_000, GroupsByNamedMethod = 10;
+    private const int StatesOfGroups = 120_000, GroupsByNamedMethod = 10;
 
     /// <summary>The most states of all of a plant's groups together. A method that is named has no simulation to turn to.</summary>
     public int GroupStates => StatesOfGroups * (method.Method == SolveMethod.Auto || method.Simulates ? 1 : GroupsByNamedMethod);

@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.StateSpaces;
 using static System.FormattableString;
@@ -7,8 +8,12 @@ namespace MssPinn.Reliability.Systems.Dependence;
 /// <summary>Gives each of a plant's groups its own chain, or finds out quickly that one of them can have none.</summary>
 internal static class GroupChains
 {
-    // Time and memory go with the transitions, and with the counts that are kept for each state.
-    private const int TransitionsPerState = 20, CountsPerState = 100;
+    // Time and memory go with the transitions, with the counts that are kept for each state, and with the phases to solve. These
+    // are what each state of the limit allows.
+    private const double Transitions = 2.5, Counts = 50, EntriesOverPhases = 100;
+
+    // A group of this size costs no more than a few independent components do, however many there are.
+    private const int FreeStates = 200;
 
     /// <param name="rules">The plant.</param>
     /// <param name="horizon">The mission time.</param>
@@ -21,12 +26,10 @@ internal static class GroupChains
         PlantRules rules, double horizon, int maxStates, out string? obstacle, CancellationToken cancellation,
         bool countsCopies = true)
     {
-        // So many small groups cost no more than so many components do.
-        const int FreeStates = 50;
         List<int[]> sets = rules.Groups();
         obstacle = sets.Select(set => Memory(rules, set)).FirstOrDefault(reason => reason is not null);
         var groups = new List<ComponentGroup>();
-        for (int left = maxStates; obstacle is null && groups.Count < sets.Count;)
+        for (double left = maxStates; obstacle is null && groups.Count < sets.Count;)
         {
             var layout = new PlantLayout(rules, sets[groups.Count], countsCopies);
             if (EventSchedule.Endless(layout, horizon) is not EventSchedule schedule)
@@ -36,8 +39,8 @@ internal static class GroupChains
             }
             var explorer = new GroupExplorer(new(layout, schedule.Epochs), new(layout.Variables), schedule, cancellation)
             {
-                MaxStates = (int)Math.Min(left + FreeStates, (long)maxStates * CountsPerState / layout.SlotCount),
-                MaxTransitions = (long)TransitionsPerState * (left + FreeStates),
+                MaxStates = (int)Math.Min(left + FreeStates, Counts * maxStates / layout.SlotCount),
+                MaxTransitions = (long)(Transitions * (left + FreeStates)),
                 EpochCount = schedule.Epochs.Count,
             };
             if (!explorer.Run())
@@ -46,7 +49,9 @@ internal static class GroupChains
                 break;
             }
             groups.Add(explorer.ToGroup(NameOf(layout)));
-            left -= Math.Max(0, explorer.StateCount - FreeStates);
+            double size = Math.Max(explorer.StateCount, explorer.TransitionCount / Transitions);
+            if (size > FreeStates && (left -= Math.Max(size, EntriesOf(groups[^1].Chain, horizon) / EntriesOverPhases) - FreeStates) < 0)
+                obstacle = $"the chain of {Describe(layout)} is too large for so many events and changes of its rates";
         }
         return obstacle is null ? groups : null;
     }
@@ -64,6 +69,10 @@ internal static class GroupChains
         }
         return null;
     }
+
+    private static double EntriesOf(Chain chain, double horizon) => chain.IsHomogeneous ? 0
+        : (chain.StateCount + chain.Terms.Sum(term => (double)term.Weights.EntryCount))
+            * chain.Phases(horizon).Sum(phase => phase.Generator.IsConstant ? 1 : phase.CellEnds.Length);
 
     private static string NameOf(PlantLayout layout) =>
         layout.Members[0].Rules.Component.Name + (layout.Members.Length > 1 ? Invariant($" and {layout.Members.Length - 1} more") : "");
