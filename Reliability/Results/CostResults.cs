@@ -25,11 +25,8 @@ internal sealed class CostResults(Solution solution, ResultList list)
     private void Add(CostTotal cost, params string[] path)
     {
         double error = cost.Error(solution.BoundAt(solution.Horizon));
-        list.Add(list.Derived(Measure.Rewards, path[^1], cost.Value, _ => error) with
-        {
-            Prefix = [Measure.Rewards.Name(), Reward.Cost, .. path],
-            Interval = solution.Costs.IsSampled ? _ => new ConfidenceInterval(cost.Value - error, cost.Value + error) : null,
-        });
+        ResultGroup result = list.Derived(Measure.Rewards, path[^1], cost.Value, _ => error);
+        list.Add(result with { Prefix = [Measure.Rewards.Name(), Reward.Cost, .. path] });
     }
 
     private void Explain(MeasurePart part)

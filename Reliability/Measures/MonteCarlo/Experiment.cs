@@ -40,6 +40,9 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
 
     public bool Pays { get; init; }
 
+    /// <summary>Set if the costs by source or their present value are wanted.</summary>
+    public CostBasis? CostBasis { get; init; }
+
     public int RewardCount => Pays ? Subject.RewardCount : 0;
 
     /// <summary>For the measures of a solve's mission.</summary>
@@ -61,12 +64,13 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
                 !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]),
             TellsModes = measures.Wants(Measure.FailureModes),
             Pays = measures.Wants(Measure.Rewards),
+            CostBasis = measures.Wants(MeasurePart.Parts) || measures.Wants(MeasurePart.PresentValue) ? subject.CostBasis : null,
         };
     }
 
     public static int StrideOf(int count, int probed) => Math.Max(1, (count + probed - 1) / probed);
 
-    public Tally NewTally(int timeCount) => new(timeCount, RewardCount, ShareCount, LoadCount);
+    public Tally NewTally(int timeCount) => new(timeCount, RewardCount, ShareCount, LoadCount, CostBasis?.Largest.Length ?? 0);
 
     /// <summary>
     /// The work in one history, in jumps, from a few. Counting steps rather than seconds keeps a seed's result the same.

@@ -99,7 +99,12 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
     {
         var rewards = new SampledRewards(history, estimates.Subject);
         yield return new($"{name}.cumulative", rewards.Error(r, cumulative: true, horizon, 0), rewards.Cumulative(r, horizon));
-        if (isByKey)
-            yield return new($"{name}.instant", rewards.Error(r, cumulative: false, horizon, 0), rewards.Instant(r, horizon));
+        if (rewards.Costs.PresentValue is CostTotal worth)
+            yield return new($"{name}.presentValue", worth.OwnError, worth.Value);
+        if (!isByKey)
+            yield break;
+        yield return new($"{name}.instant", rewards.Error(r, cumulative: false, horizon, 0), rewards.Instant(r, horizon));
+        foreach ((string source, CostTotal part) in model.CostSources().Zip(rewards.Costs.Parts ?? []))
+            yield return new($"{name}.parts.{source}", part.OwnError, part.Value);
     }
 }

@@ -46,6 +46,11 @@ internal sealed partial class Observer
         Census = new Census(times.Length, experiment.CountedSlots, experiment.Levels.Length, experiment.HeldCount);
         meter = subject.NewMeter(experiment.Pays);
         meter.Moved += experiment.CountedSlots > 0 ? CountMove : null;
+        if (experiment.CostBasis is CostBasis basis && times[^1] == subject.Horizon)
+        {
+            meter.Keep(ledger = new(basis));
+            discount = basis.Discount;
+        }
         walker = meter.Walker;
         accounts = meter.Accounts;
     }
@@ -82,6 +87,8 @@ internal sealed partial class Observer
             ExactTime until = change.IsBefore(last) ? change : last;
             Exposure passed = Expose(walker.Performance, now, until);
             (downTime, deficiency) = (downTime + passed.DownTime, deficiency + passed.Deficiency);
+            if (ledger is not null && passed.DownTime > 0)
+                DiscountCharges(now.Time, until.Time);
             if (passed.Failures > 0)
                 (failures, firstFailure) = (failures + passed.Failures, Math.Min(firstFailure, passed.FirstFailure));
             if (avoidable.Length > 0 && !(passed.DownTime == 0 && isMonotone))
@@ -92,6 +99,7 @@ internal sealed partial class Observer
             foreach (Account account in accounts)
                 account.Stay(now, change);
             now = change;
+            ledger?.Reach(now.Time);
             if (++Steps - firstStep == JumpsBeforeForecast)
                 RefuseIfEndless(now.Time);
             if (profile is not null)
@@ -117,6 +125,8 @@ internal sealed partial class Observer
         tally.Deficiency += deficiency;
         tally.LargestExitRate = Math.Max(tally.LargestExitRate, meter.LargestExitRate);
         meter.AddLoads(last, tally.Loads);
+        if (ledger is not null)
+            AddCosts(tally);
         if (avoidable.Length > 0)
             AddShares(history, tally, downTime, deficiency);
         return firstFailure;

@@ -13,7 +13,7 @@ internal record struct Snapshot(int Down, Moments Performance, Moments Deficienc
 /// <summary>
 /// Real sums over one block of histories. Blocks are added in order, so the bits do not depend on which thread ran which.
 /// </summary>
-internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int loadCount)
+internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int loadCount, int sourceCount)
 {
     public Snapshot[] Snapshots { get; } = new Snapshot[timeCount];
 
@@ -36,6 +36,12 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int 
     /// <summary>Each crew's members at work and jobs waiting, and then each spare's copies waiting.</summary>
     public Moments[] Loads { get; } = new Moments[loadCount];
 
+    /// <summary>The cost from each source that a <see cref="Subjects.CostLedger"/> follows.</summary>
+    public Moments[] CostParts { get; } = new Moments[sourceCount];
+
+    /// <summary>That of all costs but those of keeping crews and spares.</summary>
+    public Moments PresentValue { get; set; }
+
     /// <summary>Whether the system has failed at the end of a fixed delay.</summary>
     public bool HasFailedOnTime { get; set; }
 
@@ -48,6 +54,9 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int 
         LargestExitRate = Math.Max(LargestExitRate, other.LargestExitRate);
         for (int i = 0; i < Loads.Length; i++)
             Loads[i] += other.Loads[i];
+        for (int i = 0; i < CostParts.Length; i++)
+            CostParts[i] += other.CostParts[i];
+        PresentValue += other.PresentValue;
         Deficiency += other.Deficiency;
         for (int c = 0; c < Shares.Length; c++)
         {

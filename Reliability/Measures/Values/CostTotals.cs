@@ -12,7 +12,4 @@ internal readonly record struct CostTotal(double Value, double Gain, double OwnE
 /// <summary>What is known of a mission's cost beyond its course over time. What is not wanted is null.</summary>
 /// <param name="PresentValue">The discounted cost.</param>
 /// <param name="Parts">The undiscounted cost of each of <see cref="Model.CostSources"/>.</param>
-internal sealed record CostTotals(CostTotal? PresentValue = null, CostTotal[]? Parts = null)
-{
-    public bool IsSampled { get; init; }
-}
+internal sealed record CostTotals(CostTotal? PresentValue = null, CostTotal[]? Parts = null);

@@ -3,7 +3,7 @@ namespace MssPinn.Reliability.Measures.Values;
 /// <summary>A system's reward structures over time, each by its place in the model.</summary>
 internal interface IRewards
 {
-    CostTotals Costs => new();
+    CostTotals Costs { get; }
 
     double Instant(int reward, double time);
 

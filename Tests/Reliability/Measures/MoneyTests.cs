@@ -15,7 +15,8 @@ public class MoneyTests
 
     private const string Priced = """ "horizon": 10, "discountRate": 0.07, "downtimeCost": 13, "deficiencyCost": 17 """;
 
-    public static TheoryData<SolveMethod> Methods => [SolveMethod.GaussNewton, SolveMethod.Ode, SolveMethod.Uniformization];
+    public static TheoryData<SolveMethod> Methods =>
+        [SolveMethod.GaussNewton, SolveMethod.Ode, SolveMethod.Uniformization, SolveMethod.MonteCarlo];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -54,6 +55,7 @@ public class MoneyTests
 
     [Theory]
     [InlineData(SolveMethod.GaussNewton)]
+    [InlineData(SolveMethod.MonteCarlo)]
     public void Delays_pay_when_they_end(SolveMethod method)
     {
         // One is replaced at the times 3, 6 and 9, and the other wears out once.
@@ -89,6 +91,37 @@ public class MoneyTests
         AssertCost(results, "parts.transitions", 50);
         AssertCost(results, "parts.deficiency", 17 * 5);
         AssertCost(results, "presentValue", (30 * missed) + ((1 - (Worth(Horizon) * (1 + (Rate * Horizon)))) / (Rate * Rate)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_plant_with_dependence_pays_for_its_crews_its_spares_and_moves_that_take_no_time(SolveMethod method)
+    {
+        // The pump is the usual unit, since it never waits. The lamp is fitted at time zero, and lights when the pump fails.
+        string pump = Unit.Replace("1.1}", """1.1, "crew": "pump", "spare": "seal"}""", StringComparison.Ordinal);
+        ResultSet results = Solve(
+            $$"""
+            { {{Priced}}, "demand": 2, "structure": "pump + 0*lamp",
+              "crews": [{"name": "pump", "count": 2, "cost": 3}],
+              "spares": [{"name": "seal", "stock": 4, "leadTime": 0, "cost": 0.5}],
+              "components": [
+                {"name": "pump", {{pump}} },
+                {"name": "lamp", "initial": "new",
+                 "states": [{"name": "new", "up": true}, {"name": "off", "up": true}, {"name": "on", "up": true, "cost": 1}],
+                 "transitions": [
+                   {"from": "new", "to": "off", "after": 0, "when": "pump > 0", "cost": 19},
+                   {"from": "off", "to": "on", "after": 0, "when": "pump = 0", "cost": 6},
+                   {"from": "on", "to": "off", "after": 0, "when": "pump > 0"}]}] }
+            """,
+            method);
+        static double OfLamp(double rate) => 19 + (6 * Failing * UpTime(rate)) + DownTime(rate);
+
+        AssertCost(results, "parts.pump", OfUnit(0));
+        AssertCost(results, "parts.lamp", OfLamp(0));
+        AssertCost(results, "parts.pump (crew)", 60);
+        AssertCost(results, "parts.seal", 20);
+        AssertCost(results, "parts.deficiency", 17 * 2 * DownTime(0));
+        AssertCost(results, "presentValue", OfUnit(Rate) + OfLamp(Rate) + (8 * Annuity(Rate)) + (47 * DownTime(Rate)));
     }
 
     [Fact]
@@ -146,8 +179,9 @@ public class MoneyTests
     {
         MeasureResult cost = results[$"rewards.cost.{key}"];
         MethodTraits method = MethodTraits.Of(results.Solution.Method);
-        double error = cost.Error()!.Value;
+        double error = cost.Error()!.Value, whole = results["rewards.cost.cumulative"].Value();
 
+        Assert.Equal(whole, results.Solution.CostParts.Values.Sum(), 1e-8 * whole);
         Assert.InRange(Math.Abs(cost.Value() - expected), 0, ((method.Simulates ? 2 : 1) * error) + (1e-12 * expected));
         Assert.InRange(error, 0, (method.Simulates || method.Trains ? 0.05 : 1e-6) * expected);
     }

@@ -32,6 +32,8 @@ internal sealed class DependentSubject : Subject
         PartCount = layout.PartCount;
     }
 
+    public override CostBasis CostBasis => field ??= CostBasis.OfDependent(Plant!, Horizon);
+
     public override Subject Until(double horizon) => new DependentSubject(layout, horizon);
 
     public override Walker NewWalker()

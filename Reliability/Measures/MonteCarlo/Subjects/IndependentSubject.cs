@@ -11,6 +11,7 @@ internal sealed class IndependentSubject : Subject
     private const int StepsPerIntegral = 10;
 
     private readonly Plant plant;
+    private readonly List<EventEpoch> epochs;
     private readonly Func<Walker> newWalker;
     private readonly Lazy<SlotRewards[]> rewards;
 
@@ -18,7 +19,7 @@ internal sealed class IndependentSubject : Subject
         : base(plant.Model, plant, horizon)
     {
         this.plant = plant;
-        List<EventEpoch> epochs = EventEpoch.Of(plant.Chains, horizon);
+        epochs = EventEpoch.Of(plant.Chains, horizon);
         newWalker = IndependentCopies.Walkers(plant, epochs, horizon);
         rewards = new(() => SlotRewards.Of(plant, epochs, horizon));
         Schedule = [.. epochs.SelectMany((epoch, index) => epoch.Times.Select(time => (time, index))).Order()];
@@ -33,6 +34,8 @@ internal sealed class IndependentSubject : Subject
     /// <summary>Whether a fixed delay can lower a performance.</summary>
     public bool MayFailOnTime => plant.Units.Any(unit => plant.Chains[unit.Chain].Delays.Any(delay =>
         delay.Law.IsFixed && delay.Branches.Any(branch => unit.Performance[branch.To] < unit.Performance[delay.From])));
+
+    public override CostBasis CostBasis => field ??= CostBasis.OfIndependent(plant, epochs, Horizon);
 
     public override Subject Until(double horizon) => new IndependentSubject(plant, horizon);
 
@@ -69,8 +72,15 @@ internal sealed class IndependentSubject : Subject
             set => copies.Moved = value;
         }
 
+        public override void Keep(CostLedger ledger)
+        {
+            base.Keep(ledger);
+            copies.DelayEnded += ledger.EndDelay;
+        }
+
         public override void Apply(int epoch, double time)
         {
+            Ledger?.Inspect(epoch);
             foreach (RewardAccumulator accumulator in accumulators)
                 accumulator.Pay(epoch);
             Walker.Apply(epoch, time);

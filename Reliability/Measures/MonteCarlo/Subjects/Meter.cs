@@ -17,6 +17,15 @@ internal class Meter(Walker walker)
     /// <summary>The fastest that <see cref="FailureRate"/> has seen one part move in this history.</summary>
     public double LargestExitRate { get; private set; }
 
+    protected CostLedger? Ledger { get; private set; }
+
+    /// <summary>Tells a ledger of all that has a price, from now on.</summary>
+    public virtual void Keep(CostLedger ledger)
+    {
+        Ledger = ledger;
+        Moved += ledger.Move;
+    }
+
     public virtual void Start(int seed, long history)
     {
         foreach (Account account in Accounts)

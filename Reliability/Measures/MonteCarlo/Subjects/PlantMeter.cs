@@ -27,7 +27,7 @@ internal sealed class PlantMeter : Meter
         Model model = layout.Rules.Model;
         costs = pays ? new() : null;
         Accounts = costs is null ? [] : [costs];
-        standingCost = model.Crews.Sum(crew => crew.Count * crew.Cost) + model.Spares.Sum(spare => spare.Stock * spare.Cost);
+        standingCost = model.StandingCosts.Sum();
         crewCount = model.Crews.Count;
         extremes = [.. model.Components.Select(component => Extremes(component.Performance ?? [0]))];
         seen = new int[layout.Cohorts.Length];
@@ -109,7 +109,10 @@ internal sealed class PlantMeter : Meter
             costs?.Instant += member.StateCosts[to] - member.StateCosts[from];
         }
         foreach (Payment payment in space.Payments)
+        {
             costs?.Earned += payment.Amount;
+            Ledger?.Pay(payment.Source, payment.Amount);
+        }
     }
 
     /// <summary>A number of members, jobs or copies, and its integral over time.</summary>

@@ -51,6 +51,9 @@ internal abstract class Subject(Model model, Plant? plant, double horizon)
     /// <summary>The work of paying rewards at a jump, in jumps.</summary>
     public virtual int WorkOfRewards => 0;
 
+    /// <summary>Only a model with costs has one.</summary>
+    public virtual CostBasis CostBasis => throw new NotSupportedException();
+
     /// <summary>The same for another horizon.</summary>
     /// <exception cref="ModelException">A rate is not valid up to that, or an event happens too often.</exception>
     public abstract Subject Until(double horizon);
