@@ -31,6 +31,20 @@ internal static class Elementary
         return (fraction + 1) * T.PowerOfTwo(half) * T.PowerOfTwo(exponent - half);
     }
 
+    /// <summary>e^−|x|.</summary>
+    public static T Decay<T>(T x)
+        where T : unmanaged, IReal<T> => Exp(Utilities.Select(x > 0, x * -1, x));
+
+    /// <summary>max(x, 0) + log(1 + e^−|x|), the logarithm by the series of 2·atanh(s), where s is at most a third.</summary>
+    public static T Softplus<T>(T x)
+        where T : unmanaged, IReal<T>
+    {
+        T decay = Decay(x), s = decay / (decay + 2), sum = 0;
+        for (int power = T.IsDouble ? 33 : 15; power > 0; power -= 2)
+            sum = (sum * s * s) + (2.0 / power);
+        return Utilities.Select<T>(x > 0, x, 0) + (s * sum);
+    }
+
     /// <summary>Of x + quarterTurns·π/2. Beyond a million radians the error grows to that of rounding x.</summary>
     public static void SinCos(double x, int quarterTurns, out double sin, out double cos)
     {

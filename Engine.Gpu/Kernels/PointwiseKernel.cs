@@ -78,6 +78,8 @@ internal static class PointwiseKernel
                 Rule.Tanh => Tanh(a),
                 Rule.Exp => Exp(a),
                 Rule.Reciprocal => Reciprocal(a),
+                Rule.Softplus => a.Chain(Elementary.Softplus(a.Value), Logistic(a).Value),
+                Rule.SoftplusAdjoint => Logistic(a) * b,
                 Rule.TanhAdjoint => (new Pair<T>(1, 0) - (a * a)) * b,
                 Rule.ReciprocalAdjoint => a * b * a * -1,
                 Rule.Wave => Wave(a, step.Argument) * b,
@@ -98,6 +100,13 @@ internal static class PointwiseKernel
     {
         T y = Elementary.Exp(x.Value);
         return x.Chain(y, y);
+    }
+
+    private static Pair<T> Logistic<T>(Pair<T> x)
+        where T : unmanaged, IReal<T>
+    {
+        T decay = Elementary.Decay(x.Value), share = 1 / (decay + 1);
+        return x.Chain(Utilities.Select<T>(x.Value > 0, 1, decay) * share, decay * share * share);
     }
 
     private static Pair<T> Reciprocal<T>(Pair<T> x)

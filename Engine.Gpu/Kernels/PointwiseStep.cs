@@ -22,6 +22,10 @@ internal enum Rule
     Tanh,
     Exp,
     Reciprocal,
+    Softplus,
+
+    /// <summary>b/(1 + e⁻ᵃ), with a the operand.</summary>
+    SoftplusAdjoint,
 
     /// <summary>(1 − a²)·b, with a the result.</summary>
     TanhAdjoint,

@@ -64,6 +64,8 @@ internal sealed class Standard
     {
         private readonly bool isSingle = options.Precision == Precision.Single;
 
+        public override void Replace(Node data, ReadOnlySpan<double> values) => throw new NotSupportedException();
+
         public override NodeValues Read(Node node) => throw new NotSupportedException("This run has no forward pass.");
 
         public override void Dispose()

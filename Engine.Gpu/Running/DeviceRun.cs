@@ -89,6 +89,12 @@ internal sealed class DeviceRun<T> : TrainingRun
         };
     }
 
+    public override void Replace(Node data, ReadOnlySpan<double> values)
+    {
+        (int offset, double[] image) = Plan.Replacement(data, values);
+        Buffers.Write(numbers, offset, Array.ConvertAll(image, value => (T)value));
+    }
+
     public override void Advance(int iterations, CancellationToken cancellation)
     {
         for (int i = 0; i < iterations && !cancellation.IsCancellationRequested; i++, queued++)
@@ -117,6 +123,8 @@ internal sealed class DeviceRun<T> : TrainingRun
         {
             using var unfused = new DeviceRun<T>(session, Plan.Tape, options, shape, fuse: false);
             unfused.Load(Save());
+            foreach (Node data in Plan.Tape.Forward(node.Batch).Where(other => other.Operation == Opcode.Data))
+                unfused.Replace(data, ReadLatest(data).Values);
             return unfused.Read(node);
         }
 

@@ -72,6 +72,13 @@ internal sealed class DevicePlan
 
     public static Tensor Broadcast(Tensor tensor, Node node) => node.Width == 1 ? tensor with { ColumnStride = 0 } : tensor;
 
+    /// <summary>What to write, and where, to give a data node other values.</summary>
+    public (int Offset, double[] Image) Replacement(Node data, ReadOnlySpan<double> values)
+    {
+        Tensor tensor = nodes[data.Index]!.Value;
+        return (tensor.Offset, MemoryLayout.Image(tensor, data.Width, values, TangentsOf(data)));
+    }
+
     /// <summary>Whether the node is a hidden layer's dense node or tanh. Only the tanh is in memory.</summary>
     public bool IsFused(Node node) => isFused[node.Index];
 
@@ -142,12 +149,14 @@ internal sealed class DevicePlan
         ];
     }
 
+    private double[] TangentsOf(Node data) => Tape.HasTangent(data) ? data.Tangents : [];
+
     private Tensor RightOf(Node node) => node.Right is null ? Layout.One : this[node.Right];
 
     private Tensor Forward(Node node)
     {
         if (node.Operation == Opcode.Data)
-            return Layout.Data(node.Points, node.Width, node.Values, Tape.HasTangent(node) ? node.Tangents : []);
+            return Layout.Data(node.Points, node.Width, node.Values, TangentsOf(node));
 
         Tensor x = this[node.Left!];
         if (node.Operation == Opcode.Dense)
@@ -165,6 +174,7 @@ internal sealed class DevicePlan
         Add(node.Batch, node.Operation switch
         {
             Opcode.Tanh => Plain(Rule.Tanh),
+            Opcode.Softplus => Plain(Rule.Softplus),
             Opcode.Exp => Plain(Rule.Exp),
             Opcode.Sin => Plain(Rule.Wave),
             Opcode.Cos => Plain(Rule.Wave) with { Argument = 1 },

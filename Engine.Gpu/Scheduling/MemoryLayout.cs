@@ -77,6 +77,13 @@ internal sealed class MemoryLayout
     public Tensor Data(int points, int width, double[] values, double[] tangents)
     {
         Tensor tensor = ByColumns(points, width);
+        Constants.Add((tensor.Offset, Image(tensor, width, values, tangents)));
+        return tensor;
+    }
+
+    /// <summary>Data as it lies in memory from its tensor's offset on.</summary>
+    public static double[] Image(Tensor tensor, int width, ReadOnlySpan<double> values, double[] tangents)
+    {
         double[] image = new double[width * tensor.ColumnStride];
         for (int i = 0; i < values.Length; i++)
         {
@@ -84,8 +91,7 @@ internal sealed class MemoryLayout
             (image[at], image[at + 1]) = (values[i], tangents.Length == 0 ? 0 : tangents[i]);
         }
 
-        Constants.Add((tensor.Offset, image));
-        return tensor;
+        return image;
     }
 
     public int Constant(double[] values)

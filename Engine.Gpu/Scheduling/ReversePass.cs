@@ -73,6 +73,7 @@ internal sealed class ReversePass(DevicePlan plan, LossTask task)
         Contribute(x, node.Operation switch
         {
             Opcode.Tanh => Scale(Rule.TanhAdjoint, node),
+            Opcode.Softplus => Scale(Rule.SoftplusAdjoint, x),
             Opcode.Exp => Scale(Rule.Multiply, node),
             Opcode.Sin => Scale(Rule.Wave, x) with { Argument = 1 },
             Opcode.Cos => Scale(Rule.Wave, x) with { Argument = 2 },

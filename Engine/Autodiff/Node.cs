@@ -83,6 +83,9 @@ public sealed class Node
     /// <summary>The hyperbolic tangent of each element.</summary>
     public Node Tanh() => Tape.Unary(Opcode.Tanh, this);
 
+    /// <summary>log(1 + eˣ) of each element: a smooth ramp, which is finite for every finite x.</summary>
+    public Node Softplus() => Tape.Unary(Opcode.Softplus, this);
+
     /// <summary>The exponential of each element.</summary>
     public Node Exp() => Tape.Unary(Opcode.Exp, this);
 

@@ -43,6 +43,9 @@ internal enum Opcode
 
     /// <summary>x to the power z. An operand of one column stands for every column.</summary>
     Pow,
+
+    /// <summary>log(1 + eˣ).</summary>
+    Softplus,
 }
 
 /// <summary>What is known of a node's derivative with respect to time.</summary>

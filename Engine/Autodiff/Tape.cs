@@ -86,7 +86,7 @@ public sealed class Tape
 
         Node x = Dense(inputs, Shape.Layers[0]);
         foreach (Layer layer in Shape.Layers.AsSpan(1))
-            x = Dense(x.Tanh(), layer);
+            x = Dense(Shape.Activation == Activation.Softplus ? x.Softplus() : x.Tanh(), layer);
         return Shape.Head == OutputHead.Softmax ? Unary(Opcode.Softmax, x) : x;
     }
 
@@ -197,6 +197,15 @@ public sealed class Tape
         });
     }
 
+    internal static void CheckFinite(ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+                throw new ArgumentException($"Data and constants must be finite, but the number at index {i} is not.");
+        }
+    }
+
     private Node Dense(Node x, Layer layer) => Record(new Node(this, Opcode.Dense, x.Batch, layer.Outputs)
     {
         Left = x,
@@ -228,12 +237,7 @@ public sealed class Tape
 
     private static double[] FiniteCopy(ReadOnlySpan<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (!double.IsFinite(values[i]))
-                throw new ArgumentException($"Data and constants must be finite, but the number at index {i} is not.");
-        }
-
+        CheckFinite(values);
         return values.ToArray();
     }
 }

@@ -15,6 +15,9 @@ internal abstract class TrainingRun : IDisposable
 
     public abstract TrainingState Save();
 
+    /// <summary>Gives a data node other values for the passes to come. Its tangents, the state and the tape stay.</summary>
+    public abstract void Replace(Node data, ReadOnlySpan<double> values);
+
     /// <summary>Runs iterations, or queues them. Cancellation may stop it early, between two of them.</summary>
     public abstract void Advance(int iterations, CancellationToken cancellation);
 

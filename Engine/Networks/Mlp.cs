@@ -13,7 +13,17 @@ public enum OutputHead
     Softmax,
 }
 
-/// <summary>The shape of a multilayer perceptron with tanh hidden layers. A <see cref="Network"/> adds the weights.</summary>
+/// <summary>What a hidden unit does to its weighted sum.</summary>
+public enum Activation
+{
+    /// <summary>The hyperbolic tangent, which levels off at ±1.</summary>
+    Tanh,
+
+    /// <summary>log(1 + eˣ), which goes on rising, and so suits a function that grows in proportion to its inputs.</summary>
+    Softplus,
+}
+
+/// <summary>The shape of a multilayer perceptron. A <see cref="Network"/> adds the weights.</summary>
 /// <remarks>
 /// Weights are stored layer by layer. Each layer has a row for each of its inputs and then a row of biases, with a column for
 /// each of its outputs.
@@ -59,6 +69,13 @@ public sealed class Mlp
 
     /// <summary>What follows the last layer.</summary>
     public OutputHead Head { get; }
+
+    /// <summary>The function of the hidden units; tanh by default.</summary>
+    public Activation Activation
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
 
     /// <summary>The number of weights, biases included.</summary>
     public int WeightCount { get; }

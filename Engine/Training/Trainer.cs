@@ -25,6 +25,18 @@ public static class Trainer
         CancellationToken cancellationToken = default) =>
         Train(tape, options ?? new TrainingOptions(), null, progress, cancellationToken);
 
+    /// <summary>Begins training that the caller takes forward in steps, with other data between them if need be.</summary>
+    /// <param name="tape">The network and its tasks.</param>
+    /// <param name="options">The settings; the defaults if null.</param>
+    public static TrainingSession Start(Tape tape, TrainingOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(tape);
+        options ??= new TrainingOptions();
+        var plan = new TapePlan(tape);
+        options.Validate(plan.Tasks.Length, plan.Shape.WeightCount);
+        return new TrainingSession(plan, options, InitialWeights(plan.Shape, options));
+    }
+
     /// <summary>Trains, carrying on from a saved state and saving it on the way as <paramref name="checkpoints"/> says.</summary>
     internal static TrainingResult Train(
         Tape tape,

@@ -80,6 +80,7 @@ internal sealed class TapeInterpreter<T>
     private static Dual<T> Elementwise(Opcode operation, Dual<T> x, Dual<T> z) => operation switch
     {
         Opcode.Tanh => Dual<T>.Tanh(x),
+        Opcode.Softplus => x.Value > T.Zero ? x + Dual<T>.LogP1(Dual<T>.Exp(-x)) : Dual<T>.LogP1(Dual<T>.Exp(x)),
         Opcode.Exp => Dual<T>.Exp(x),
         Opcode.Sin => Dual<T>.Sin(x),
         Opcode.Cos => Dual<T>.Cos(x),

@@ -106,10 +106,11 @@ public sealed class DerivativeProperties
     private static Nested[] Apply(Mlp shape, double[] weights, double[] v, double time)
     {
         Nested[] x = [Dual.Variable<Dual<double>>(time)];
+        Nested Activate(Nested sum) => shape.Activation == Activation.Tanh ? Nested.Tanh(sum) : Nested.LogP1(Nested.Exp(sum));
         int w = 0;
         foreach (int width in shape.Hidden.Append(shape.Outputs))
         {
-            Nested[] inputs = [.. w == 0 ? x : x.Select(Nested.Tanh), Nested.One];
+            Nested[] inputs = [.. w == 0 ? x : x.Select(Activate), Nested.One];
             x = new Nested[width];
             foreach (Nested input in inputs)
             {

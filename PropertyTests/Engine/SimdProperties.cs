@@ -42,6 +42,20 @@ public sealed class SimdProperties
         PowerLaws.Check(new SimdBackend(bits), Precision.Double);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void Replaced_data_and_softplus_keep_their_laws_at_each_width(int? bits)
+    {
+        Backend backend = bits is int width ? new SimdBackend(width) : Backend.Reference;
+        SessionLaws.CheckGradients(backend, count: 15, mostPoints: 70);
+        SessionLaws.CheckState(backend, count: 5, mostPoints: 70);
+        SessionLaws.CheckSoftplus(backend, Precision.Single);
+        SessionLaws.CheckSoftplus(backend, Precision.Double);
+    }
+
     [Fact]
     public void The_reference_keeps_the_laws_of_powers() => PowerLaws.Check(Backend.Reference, Precision.Double);
 

@@ -43,6 +43,18 @@ public class DeviceTrainingProperties(SharedDevices devices)
     }
 
     [Theory]
+    [MemberData(nameof(OnDevices.Apis), MemberType = typeof(OnDevices))]
+    public void Replaced_data_and_softplus_keep_their_laws(GpuApi api)
+    {
+        GpuBackend backend = devices.Open(api);
+        (int count, int mostPoints) = api == GpuApi.IlgpuCpu ? (2, 4) : (6, 70);
+        SessionLaws.CheckGradients(backend, count, mostPoints);
+        SessionLaws.CheckState(backend, count, mostPoints);
+        SessionLaws.CheckSoftplus(backend, Precision.Single);
+        SessionLaws.CheckSoftplus(backend, Precision.Double);
+    }
+
+    [Theory]
     [MemberData(nameof(OnDevices.ApisAndPrecisions), MemberType = typeof(OnDevices))]
     public void A_short_run_agrees_with_the_SIMD_backend(GpuApi api, Precision precision)
     {

@@ -25,6 +25,8 @@ internal sealed class FaultyBackend : Backend
 
         public override TrainingState Save() => sound.Save();
 
+        public override void Replace(Node data, ReadOnlySpan<double> values) => sound.Replace(data, values);
+
         public override void Advance(int iterations, CancellationToken cancellation) => sound.Advance(iterations, cancellation);
 
         public override RunStatus ReadStatus(Span<double> losses) => sound.ReadStatus(losses);

@@ -14,6 +14,8 @@ internal sealed class ReferenceBackend(UnaryRule? rule = null) : Backend
         private readonly ReferencePass pass = new(plan, rule);
         private readonly double[] current = new double[plan.Shape.WeightCount];
 
+        public override void Replace(Node data, ReadOnlySpan<double> values) => pass.Data[data.Index] = values.ToArray();
+
         public override NodeValues Read(Node node)
         {
             pass.Forward(current);

@@ -14,6 +14,9 @@ internal sealed class ReferencePass(TapePlan plan, UnaryRule? rule = null)
     private readonly double[][] valueBars = Allocate(plan.Nodes);
     private readonly double[][] tangentBars = Allocate(plan.Nodes);
 
+    /// <summary>By node, the values of data, which start as the tape's.</summary>
+    public double[][] Data { get; } = Array.ConvertAll(plan.Nodes, node => node.Values);
+
     /// <summary>By node, a row for each point.</summary>
     public double[][] Values { get; } = Allocate(plan.Nodes);
 
@@ -61,7 +64,7 @@ internal sealed class ReferencePass(TapePlan plan, UnaryRule? rule = null)
         switch (node.Operation)
         {
             case Opcode.Data:
-                node.Values.AsSpan(point * node.Width, node.Width).CopyTo(y.Value);
+                Data[node.Index].AsSpan(point * node.Width, node.Width).CopyTo(y.Value);
                 if (node.Tangents.Length > 0)
                     node.Tangents.AsSpan(point * node.Width, node.Width).CopyTo(y.Dot);
                 break;

@@ -27,6 +27,10 @@ internal static class UnaryRules
                 return (Math.Log(x), 1 / x, -1 / (x * x));
             case Opcode.Sqrt:
                 return (Math.Sqrt(x), 0.5 / Math.Sqrt(x), -0.25 / (x * Math.Sqrt(x)));
+            case Opcode.Softplus:
+                // Twice this inverse tangent is log(1 + small), with no digit of the small number lost.
+                double small = Math.Exp(-Math.Abs(x)), excess = 2 * Math.Atanh(small / (2 + small));
+                return (Math.Max(x, 0) + excess, (x > 0 ? 1 : small) / (1 + small), small / ((1 + small) * (1 + small)));
             default:
                 throw new ArgumentOutOfRangeException(nameof(operation));
         }

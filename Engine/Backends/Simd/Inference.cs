@@ -65,7 +65,10 @@ internal static unsafe class Inference
                     var y = new Tile<TV>(x.Start == front ? back : front, shape.Layers[i].Outputs, vectors, tangents);
                     x.AppendOnes();
                     MatrixProduct<TV, T>.Forward(w + shape.Layers[i].Offset, x, y, vectors);
-                    if (i < shape.Layers.Length - 1)
+                    bool isHidden = i < shape.Layers.Length - 1;
+                    if (isHidden && shape.Activation == Activation.Softplus)
+                        Activations<TV>.Softplus(y, y, default, vectors);
+                    else if (isHidden)
                         Activations<TV>.Tanh(y, y, vectors);
                     else if (shape.Head == OutputHead.Softmax)
                         Activations<TV>.Softmax(y, y, vectors);

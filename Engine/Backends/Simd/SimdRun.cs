@@ -72,9 +72,12 @@ internal sealed unsafe class SimdRun<TV, T> : HostRun, IChunkedWork
         team = new ChunkTeam(this, chunks.Length, threads);
     }
 
+    public override void Replace(Node data, ReadOnlySpan<double> values) => ProgramOf(data)?.Replace(data, values);
+
     public override NodeValues Read(Node node)
     {
         var program = new TileProgram<TV, T>(Plan, node.Batch, node);
+        program.ShareData(ProgramOf(node) ?? program);
         var replay = new TileReplay<TV, T>(program);
         int size = node.Points * node.Width;
         var result = new NodeValues(new double[size], new double[Plan.HasTangent(node) ? size : 0]);
@@ -153,6 +156,9 @@ internal sealed unsafe class SimdRun<TV, T> : HostRun, IChunkedWork
         bool AppliesLayersOnce(int task) => paths[task].Count(node => node.Operation == Opcode.Dense) == Plan.Shape.Layers.Length;
         return chunk.FirstTile == 0 || (chunk.EndTile == chunk.FirstTile + 1 && Array.TrueForAll(chunk.Tasks, AppliesLayersOnce));
     }
+
+    /// <summary>Null for points on which there is no task.</summary>
+    private TileProgram<TV, T>? ProgramOf(Node node) => Array.Find(programs, program => program.Batch == node.Batch);
 
     private long WorkOfTile(TileProgram<TV, T> program) => (long)Plan.Shape.WeightCount * program.Capacity * program.Tasks.Length;
 

@@ -6,8 +6,8 @@ using MssPinn.Engine.Backends.Simd.Vectors;
 namespace MssPinn.Engine.Backends.Simd;
 
 /// <summary>
-/// One batch of a tape, cut into tiles of points, with its data laid out in lanes. It never changes, so threads share it; each
-/// replays it in a <see cref="TileReplay{TV, T}"/> of its own.
+/// One batch of a tape, cut into tiles of points, with its data laid out in lanes. It changes only between passes, so threads share
+/// it; each replays it in a <see cref="TileReplay{TV, T}"/> of its own.
 /// </summary>
 internal sealed unsafe class TileProgram<TV, T>
     where TV : unmanaged, ILanes<TV, T>
@@ -78,6 +78,11 @@ internal sealed unsafe class TileProgram<TV, T>
     /// <summary>One tile of a data node.</summary>
     public TV* Data(Node node, int tile) => data[node.Index]!.Start + ((long)tile * SizeOf(node));
 
+    public void Replace(Node node, ReadOnlySpan<double> values) => Scatter(node, values, Part.Values);
+
+    /// <summary>Takes the data of another program of the same batch, as it is now.</summary>
+    public void ShareData(TileProgram<TV, T> other) => other.data.CopyTo(data, 0);
+
     private void Use(Node? node)
     {
         if (node is not null)
@@ -87,13 +92,17 @@ internal sealed unsafe class TileProgram<TV, T>
     private void LayOut(Node node)
     {
         data[node.Index] = new AlignedBuffer<TV>((long)Tiles * SizeOf(node));
+        Scatter(node, node.Values, Part.Values);
+        if (Plan.HasTangent(node))
+            Scatter(node, node.Tangents, Part.Tangents);
+    }
+
+    private void Scatter(Node node, ReadOnlySpan<double> rows, Part part)
+    {
         for (int tile = 0; tile < Tiles; tile++)
         {
-            Tile<TV> target = TileAt(Data(node, tile), node);
-            int start = tile * TilePoints * node.Width, length = PointsIn(tile) * node.Width;
-            Transposition<TV, T>.Scatter(node.Values.AsSpan(start, length), target, Part.Values);
-            if (target.HasTangent)
-                Transposition<TV, T>.Scatter(node.Tangents.AsSpan(start, length), target, Part.Tangents);
+            ReadOnlySpan<double> own = rows.Slice(tile * TilePoints * node.Width, PointsIn(tile) * node.Width);
+            Transposition<TV, T>.Scatter(own, TileAt(Data(node, tile), node), part);
         }
     }
 }

@@ -48,7 +48,8 @@ internal sealed unsafe class TileReplay<TV, T>
             if (node.IsTrainable)
                 adjoints[node.Index] = inPlace ? Adjoints(node.Left!) : Allocate(node);
 
-            if (node.Operation is Opcode.Exp or Opcode.Sin or Opcode.Cos or Opcode.Reciprocal or Opcode.Log or Opcode.Sqrt)
+            if (node.Operation is Opcode.Exp or Opcode.Sin or Opcode.Cos or Opcode.Reciprocal or Opcode.Log or Opcode.Sqrt
+                or Opcode.Softplus)
             {
                 scratch[node.Index] = Allocate(node);
             }
@@ -92,6 +93,9 @@ internal sealed unsafe class TileReplay<TV, T>
                     break;
                 case Opcode.Tanh:
                     Activations<TV>.Tanh(x, y, n);
+                    break;
+                case Opcode.Softplus:
+                    Activations<TV>.Softplus(x, y, scratch[node.Index], n);
                     break;
                 case Opcode.Softmax:
                     Activations<TV>.Softmax(x, y, n);

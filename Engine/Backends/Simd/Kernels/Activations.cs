@@ -4,7 +4,8 @@ using MssPinn.Engine.Backends.Simd.Vectors;
 namespace MssPinn.Engine.Backends.Simd.Kernels;
 
 /// <summary>
-/// tanh and softmax. Their reverse rules need only the result, so the forward pass may overwrite its operand.
+/// tanh, softplus and softmax. The reverse rules of the first and last need only the result, so the forward pass may overwrite
+/// its operand.
 /// </summary>
 internal static unsafe class Activations<TV>
     where TV : unmanaged, ILanes<TV>
@@ -54,6 +55,23 @@ internal static unsafe class Activations<TV>
                 TV value = result[0], slope = tanh.Slope(value), tangentBar = from[1];
                 to[0] = TV.MultiplyAdd(-(value + value), result[1] * tangentBar, slope * from[0]);
                 to[1] = slope * tangentBar;
+            }
+        }
+    }
+
+    /// <summary>Writes y, which may be x, and keeps the dual number f′(x) in <paramref name="slope"/> if that has memory.</summary>
+    [MethodImpl(Jit.Kernel)]
+    public static void Softplus(Tile<TV> x, Tile<TV> y, Tile<TV> slope, int vectors)
+    {
+        for (int j = 0; j < x.Width; j++)
+        {
+            for (int v = 0; v < vectors; v++)
+            {
+                DualLanes<TV> sum = x.Load(j, v);
+                TV value = Softplus<TV>.Of(sum.Value, out TV first, out TV second);
+                y.Store(j, v, new(value, first * sum.Tangent));
+                if (slope.Start != null)
+                    slope.Store(j, v, new(first, second * sum.Tangent));
             }
         }
     }
