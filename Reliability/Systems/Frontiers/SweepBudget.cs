@@ -7,9 +7,9 @@ internal sealed class SweepBudget(CancellationToken cancellation)
     public const long MostWords = 16_000_000;
 
     /// <summary>The effort of taking a state across a link, besides one for each of its words.</summary>
-    public const int PerCrossing = 24;
+    public const int PerCrossing = 40;
 
-    private const long MostEffort = 800_000_000;
+    private const long MostEffort = 700_000_000;
 
     public long Spent { get; private set; }
 
