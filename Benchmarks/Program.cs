@@ -16,6 +16,7 @@ var suites = new Dictionary<string, Action<string[]>>
     ["fit"] = MssPinn.Benchmarks.Fitting.FitSuite.Run,
     ["trees"] = MssPinn.Benchmarks.Trees.TreeSuite.Run,
     ["accuracy"] = MssPinn.Benchmarks.Accuracy.AccuracySuite.Run,
+    ["networks"] = MssPinn.Benchmarks.Networks.NetworkSuite.Run,
 };
 
 if (args.Length == 0)

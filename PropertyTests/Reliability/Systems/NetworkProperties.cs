@@ -5,6 +5,7 @@ using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Models.Links;
 using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Diagrams;
 using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.PropertyTests.Reliability.Systems;
@@ -80,7 +81,7 @@ public class NetworkProperties
 
     // Two networks of the same components leave nothing to a sweep alone, and meet in one binary diagram.
     [Fact]
-    public void Links_of_two_states_agree_with_enumeration_alone_and_in_two_networks() => Laws.ForAll(
+    public void Links_of_two_states_and_their_cut_sets_agree_with_enumeration() => Laws.ForAll(
         150, NetworkCase.Any(mostNodes: 7, mostLinks: 14, kinds: 3), Gen.Choose(0, 5).ToArbitrary(), (network, variant) =>
         {
             const int Components = 8;
@@ -95,6 +96,13 @@ public class NetworkProperties
 
             Compare(model, copies, [.. copies.Select(c => (double[])[0.9 - (0.05 * c), 0.1 + (0.05 * c)])], states =>
                 isTwice ? Math.Min(Carried(1, states), Carried(3, states)) : Carried(1, states));
+
+            bool[] isCut = [.. Enumerable.Range(0, 1 << Components).Select(set => Array.ConvertAll(copies, c => (set >> c) & 1))
+                .Select(states => Math.Min(Carried(1, states), Carried(isTwice ? 3 : 1, states)) < model.Demand)];
+            int minimal = isCut.Where((cuts, set) => cuts && copies.All(c => ((set >> c) & 1) == 0 || !isCut[set ^ (1 << c)])).Count();
+            var plant = new Plant(model);
+            Outline shortfall = StructureLogic.Of(plant, plant.Graph, plant.Demand.Threshold, default)!.Shortfall;
+            Assert.Equal(minimal, (double)CutSetFamily.Of(DiagramBuilder.Build(shortfall, new(default)), default)!.Count);
 
             Node Over(int stride) => MaxFlow.Over(network.Network, [.. network.Links.Select((link, i) =>
                 Node.Of(Gate.Product, Node.OfInput(i * stride % Components), Node.Constant(1 + link.Kind)))]);

@@ -52,6 +52,14 @@ public class NetworkTests
     }
 
     [Fact]
+    public void The_cut_sets_of_a_bridge_are_its_four_cuts()
+    {
+        Solution solution = Model.Parse(Bridge).Solve(Exact with { Measures = [Measure.CutSets] });
+
+        Assert.Equal(["ab", "ade", "bce", "cd"], solution.CutSets.Likeliest(10).Select(set => string.Concat(set.Components)).Order());
+    }
+
+    [Fact]
     public void A_rate_and_a_block_may_read_a_network()
     {
         string text = Bridge.Replace("\"structure\": \"net\"", "\"blocks\": {\"flow\": \"FLOW\"}, \"structure\": \"flow\"", StringComparison.Ordinal)
@@ -93,7 +101,7 @@ public class NetworkTests
     }
 
     [Fact]
-    public void The_order_of_a_sweep_does_not_depend_on_that_of_the_file() =>
+    public void A_grid_whose_links_are_shuffled_has_a_frontier_no_wider_than_its_side() =>
         Assert.InRange(new Seating(((MaxFlow)Grid(8, 0.1).Structure!.Root.Gate!).Network).Count, 1, 8);
 
     [Fact]
@@ -140,7 +148,9 @@ public class NetworkTests
     [Fact]
     public void The_report_shows_the_links()
     {
-        string page = CliRun.Of("solve", "water-network", "--measures", "availability", "--format", "html").Succeeded().Output;
+        using var folder = new TempFolder();
+        CliRun.Of("solve", "water-network", "--measures", "availability", "--report", folder.PathOf("page.html")).Succeeded();
+        string page = File.ReadAllText(folder.PathOf("page.html"));
 
         Assert.Contains("river, reservoir", page, StringComparison.Ordinal);
         Assert.Contains("One way", page, StringComparison.Ordinal);
