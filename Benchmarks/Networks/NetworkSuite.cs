@@ -23,7 +23,8 @@ internal static class NetworkSuite
         foreach (string name in (string[])["dodecahedron", "grid-6x6", "pipelines"])
         {
             string alone = $"solve {name}.json --at 8760 --measures unavailability --format json";
-            double value = JsonElement.Parse(Programs.Run(folder, tool, alone).Output).GetProperty("unavailability")[0].GetDouble();
+            var result = JsonElement.Parse(Programs.Run(folder, tool, alone).Output);
+            double value = result.GetProperty("unavailability")[0].GetDouble();
             table.Add($"`{name}`", $"{value:G7}", Median(alone), Median($"solve {name}.json --format json"));
         }
         table.Print($"The installed tool from start to exit, as the median of {Rounds} runs");
@@ -54,7 +55,8 @@ internal static class NetworkSuite
                 capacities[link] = 1;
                 return value;
             });
-            table.Add($"{side} × {side}", $"{capacities.Length}", Timing.Format(kept), Timing.Format(anew), $"{anew / kept:F0}×");
+            table.Add(
+                $"{side} × {side}", $"{capacities.Length}", Timing.Format(kept), Timing.Format(anew), $"{anew / kept:F0}×");
 
             double PerLink(Func<int, double> without) =>
                 Timing.Of(() => _ = Enumerable.Range(0, capacities.Length).Sum(without)).Median / capacities.Length;

@@ -76,7 +76,7 @@ internal static class PlantView
         if (model.Chains.Any(chain => chain.OneLine?.ContainsKey("duty") == true))
             yield return "A copy on standby starts at once whenever fewer than the duty are up. A repaired copy goes on standby.";
         if (model.Networks.Count > 0)
-            yield return "A network carries the most that its links' capacities allow. Flow is rerouted at once, and none is lost.";
+            yield return "A network carries the most that its links allow. Flow is rerouted at once, and none is lost.";
         if (model.Crews.Count > 0)
             yield return "Crews are always at hand. A job's clock runs only while it is worked on.";
         if (model.Spares.Count > 0)

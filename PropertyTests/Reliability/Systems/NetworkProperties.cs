@@ -88,8 +88,7 @@ public class NetworkProperties
             bool isTwice = variant % 2 == 1;
             int[] copies = [.. Enumerable.Range(0, Components)];
             Model parts = copies
-                .Aggregate(new ModelBuilder(), (model, c) => model.Component(
-                    $"c{c}", chain => chain.State("up", 1).State("down", 0).Transition("up", "down", Rate).Transition("down", "up", Rate)))
+                .Aggregate(new ModelBuilder(), (model, c) => model.Component($"c{c}", it => it.FailureRate(Rate).Mttr(1 / Rate)))
                 .Structure("c0").Build();
             Node root = isTwice ? Node.Of(Gate.Min, Over(1), Over(3)) : Over(1);
             var model = new Model { Components = parts.Components, Structure = new(root), Demand = 1 + (variant / 2) };
@@ -99,7 +98,8 @@ public class NetworkProperties
 
             bool[] isCut = [.. Enumerable.Range(0, 1 << Components).Select(set => Array.ConvertAll(copies, c => (set >> c) & 1))
                 .Select(states => Math.Min(Carried(1, states), Carried(isTwice ? 3 : 1, states)) < model.Demand)];
-            int minimal = isCut.Where((cuts, set) => cuts && copies.All(c => ((set >> c) & 1) == 0 || !isCut[set ^ (1 << c)])).Count();
+            int minimal = isCut
+                .Where((cuts, set) => cuts && copies.All(c => ((set >> c) & 1) == 0 || !isCut[set ^ (1 << c)])).Count();
             var plant = new Plant(model);
             Outline shortfall = StructureLogic.Of(plant, plant.Graph, plant.Demand.Threshold, default)!.Shortfall;
             Assert.Equal(minimal, (double)CutSetFamily.Of(DiagramBuilder.Build(shortfall, new(default)), default)!.Count);
@@ -108,7 +108,8 @@ public class NetworkProperties
                 Node.Of(Gate.Product, Node.OfInput(i * stride % Components), Node.Constant(1 + link.Kind)))]);
 
             double Carried(int stride, int[] states) =>
-                network.LeastCut([.. network.Links.Select((link, i) => (1.0 + link.Kind) * (1 - states[i * stride % Components]))]);
+                network.LeastCut(
+                    [.. network.Links.Select((link, i) => (1.0 + link.Kind) * (1 - states[i * stride % Components]))]);
         });
 
     private static Node[] Kinds(double factor)
@@ -149,7 +150,8 @@ public class NetworkProperties
             var counts = new int[slots.Length];
             for (int copy = 0; copy < copies.Length; copy++)
             {
-                int slot = (count * copies[copy]) + states[copy], next = n + ((((states[copy] + 1) % count) - states[copy]) * strides[copy]);
+                int slot = (count * copies[copy]) + states[copy];
+                int next = n + ((((states[copy] + 1) % count) - states[copy]) * strides[copy]);
                 counts[slot]++;
                 downGiven[slot] += isDown[n] ? probability / slots[slot] / model.Components[copies[copy]].Count : 0;
                 frequency += !isDown[n] && isDown[next] ? probability * Rate : 0;
@@ -164,7 +166,8 @@ public class NetworkProperties
         for (int slot = 0; slot < slots.Length; slot++)
             Assert.Equal(downGiven[slot] - downGiven[slot - (slot % count)], risks[slot] - risks[slot - (slot % count)], 1e-12);
         Assert.Equal(mean, PlantLevels.TryCompile(plant, 1e9, default)!.Output(slots).Performance, 1e-10);
-        Assert.Equal(frequency, outage.Frequency(0, slots, risks) + Crossings.TryCompile(plant, default)!.Frequency(0, slots), 1e-12);
+        double mixed = Crossings.TryCompile(plant, default)!.Frequency(0, slots);
+        Assert.Equal(frequency, outage.Frequency(0, slots, risks) + mixed, 1e-12);
     }
 
     private static void Cycle(ComponentBuilder chain, int component)

@@ -84,7 +84,7 @@ public sealed partial class ModelBuilder
     private (string, object?)[] PlantMembers() =>
     [
         ("crews", Listed(crews)), ("spares", Listed(spares)), ("commonCauses", Listed(commonCauses)),
-        ("components", Listed(components)), ("blocks", blocks.Count > 0 ? blocks.ToArray() : null), ("networks", Listed(networks)),
-        ("structure", structure),
+        ("components", Listed(components)), ("blocks", blocks.Count > 0 ? blocks.ToArray() : null),
+        ("networks", Listed(networks)), ("structure", structure),
     ];
 }

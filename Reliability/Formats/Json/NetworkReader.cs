@@ -43,8 +43,7 @@ internal sealed class NetworkReader
     /// <summary>The network as a model shows it, once the structure has read its capacities.</summary>
     public ModelNetwork View(StructureReader structure) => new(
         name, sources.AsReadOnly(), sinks.AsReadOnly(),
-        [.. links.Zip(structure.FormulasOf(name), (l, capacity) => new NetworkLink(l.From, l.To, capacity, l.IsOneWay, l.Description))],
-        description);
+        [.. links.Zip(structure.FormulasOf(name), (link, capacity) => link.View(capacity))], description);
 
     // Nodes are often numbered, and 7 is then the same node as "7".
     private static string ReadNode(Element node, string key) => node.Value switch
@@ -106,5 +105,8 @@ internal sealed class NetworkReader
             notes.Add($"In {what}, no path leads from a source to a sink, so its flow is always zero.");
     }
 
-    private sealed record WrittenLink(string From, string To, Element Capacity, bool IsOneWay, string? Description);
+    private sealed record WrittenLink(string From, string To, Element Capacity, bool IsOneWay, string? Description)
+    {
+        public NetworkLink View(Expression capacity) => new(From, To, capacity, IsOneWay, Description);
+    }
 }

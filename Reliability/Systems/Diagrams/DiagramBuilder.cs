@@ -34,7 +34,8 @@ internal sealed class DiagramBuilder
 
     /// <exception cref="DiagramTooLargeException">The budget is spent.</exception>
     public static Diagram Build(Outline written, DiagramBudget budget) =>
-        new DiagramBuilder(Modules.Bring(written), budget) { IsNumberedInOrder = written.IsNumberedInOrder }.Build(written.IsMonotone());
+        new DiagramBuilder(Modules.Bring(written), budget) { IsNumberedInOrder = written.IsNumberedInOrder }
+            .Build(written.IsMonotone());
 
     private Diagram Build(bool isMonotone)
     {
@@ -57,7 +58,10 @@ internal sealed class DiagramBuilder
     private int BuildModule(int module)
     {
         if (IsNumberedInOrder)
-            return TryModule(module, OrderRule.AsNumbered, DiagramBudget.MostSteps, out _) ?? throw new DiagramTooLargeException();
+        {
+            return TryModule(module, OrderRule.AsNumbered, DiagramBudget.MostSteps, out _)
+                ?? throw new DiagramTooLargeException();
+        }
         (OrderRule Rule, double Done) best = default;
         foreach (OrderRule rule in (ReadOnlySpan<OrderRule>)[OrderRule.MostReadFirst, OrderRule.SmallGatesFirst, OrderRule.LargestFirst])
         {

@@ -6,11 +6,12 @@ using MssPinn.Reliability.Systems.Frontiers;
 namespace MssPinn.Reliability.Systems.Diagrams;
 
 /// <summary>A network's flow in Boolean terms.</summary>
-/// <remarks>The sweep takes each link as a variable of its own. What links share is for the diagram of the whole to find.</remarks>
+/// <remarks>The sweep takes each link as a variable of its own. The diagram of the whole sees to what they share.</remarks>
 internal static class NetworkLadder
 {
     /// <exception cref="DiagramTooLargeException">The network is too wide.</exception>
-    public static Ladder Of(Network network, Ladder[] links, Interval window, LogicGraph logic, Ladders ladders, SweepBudget budget)
+    public static Ladder Of(
+        Network network, Ladder[] links, Interval window, LogicGraph logic, Ladders ladders, SweepBudget budget)
     {
         Ladder[] variables = Array.FindAll(links, link => link.Levels.Length > 1);
         var capacities = new Capacity[links.Length];
@@ -21,7 +22,8 @@ internal static class NetworkLadder
             ?? throw new DiagramTooLargeException();
 
         double[] levels = PerformanceLevels.Merge(diagram.Flows, out int[] levelOf);
-        ladders.Spend((levels.Length - 1) * diagram.Layers.Zip(counts, (layer, count) => (long)layer.Length / count * (count - 1)).Sum());
+        long choices = diagram.Layers.Zip(counts, (layer, count) => (long)layer.Length / count * (count - 1)).Sum();
+        ladders.Spend((levels.Length - 1) * choices);
         var rungs = new int[levels.Length];
         rungs[0] = LogicGraph.True;
         for (int level = 1; level < levels.Length; level++)

@@ -39,7 +39,7 @@ internal sealed class Outline
 
     public int Root { get; }
 
-    /// <summary>Whether the events' numbers are known to be a good order for a diagram, as those of a network's sweep are.</summary>
+    /// <summary>Whether the events' numbers are known to be a good order for a diagram, as a network's are.</summary>
     public bool IsNumberedInOrder { get; init; }
 
     /// <summary>Depth first, each after its operands.</summary>

@@ -10,7 +10,7 @@ namespace MssPinn.Reliability.Systems.Frontiers;
 /// For each way to share out the frontier between the source's side and the sink's, the least cut of the links behind. A bit of
 /// the index is 1 where that seat is on the sink's side. A free seat makes no difference to any entry.
 /// </summary>
-/// <remarks>An entry is lowered to the least that no links ahead could tell from it, which makes many more states equal.</remarks>
+/// <remarks>An entry is lowered to the least that no links ahead could tell from it, which makes more states equal.</remarks>
 /// <typeparam name="T">It holds twice the scale's <see cref="FlowScale.Full"/>.</typeparam>
 internal sealed class CutFrontier<T> : Frontier
     where T : unmanaged, IBinaryInteger<T>
@@ -38,7 +38,8 @@ internal sealed class CutFrontier<T> : Frontier
         sides = new Vector128<T>[seating.Count - Seating.Sink][];
         for (int seat = Seating.Sink; seat < seating.Count; seat++)
         {
-            Span<T> entries = MemoryMarshal.Cast<Vector128<T>, T>((sides[seat - Seating.Sink] = new Vector128<T>[length]).AsSpan());
+            sides[seat - Seating.Sink] = new Vector128<T>[length];
+            Span<T> entries = MemoryMarshal.Cast<Vector128<T>, T>(sides[seat - Seating.Sink].AsSpan());
             for (int i = 0; i < entries.Length; i++)
                 entries[i] = (seat < 0 ? seat == Seating.Sink : (i >> seat & 1) != 0) ? T.AllBitsSet : T.Zero;
         }
@@ -134,10 +135,13 @@ internal sealed class CutFrontier<T> : Frontier
         Vector128<T>[] tails = sides[from.Seat - Seating.Sink], heads = sides[to.Seat - Seating.Sink];
         Vector128<T> along = Broadcast(capacity), against = Broadcast(back);
         for (int i = 0; i < cuts.Length; i++)
-            cuts[i] = Vector128.Min(full, cuts[i] + ((tails[i] ^ heads[i]) & Vector128.ConditionalSelect(heads[i], along, against)));
+        {
+            Vector128<T> added = (tails[i] ^ heads[i]) & Vector128.ConditionalSelect(heads[i], along, against);
+            cuts[i] = Vector128.Min(full, cuts[i] + added);
+        }
     }
 
-    /// <summary>Lets each cut have a seat on the other side instead, at the price of what may flow out of it or into it.</summary>
+    /// <summary>Lets each cut have a seat on the other side instead, at the price of what may flow out of it or in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(Span<Vector128<T>> cuts, int seat, long outward, long inward)
     {

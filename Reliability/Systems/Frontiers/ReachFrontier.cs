@@ -5,7 +5,7 @@ using MssPinn.Reliability.Models.Links;
 
 namespace MssPinn.Reliability.Systems.Frontiers;
 
-/// <summary>Which nodes on the frontier lead to which. That is enough where any one path carries all the flow that counts.</summary>
+/// <summary>Which nodes on the frontier lead to which. That is enough where one path carries all that counts.</summary>
 /// <remarks>
 /// Its rows are sets of seats: those that the source reaches, those that reach the sink, and then those that each seat reaches.
 /// A seat of the first two kinds is as good as that terminal, and is in no other row.
@@ -16,7 +16,8 @@ internal sealed class ReachFrontier(Network network, Seating seating) : Frontier
 
     private const int Fed = 0, Drained = 1, FirstRow = 2;
 
-    private readonly int lastOfSource = network.ArcsFrom[Network.Source][^1] / 2, lastOfSink = network.ArcsFrom[Network.Sink][^1] / 2;
+    private readonly int lastOfSource = network.ArcsFrom[Network.Source][^1] / 2;
+    private readonly int lastOfSink = network.ArcsFrom[Network.Sink][^1] / 2;
 
     public override int Words => (FirstRow + seating.Count + 1) / 2;
 
@@ -46,7 +47,8 @@ internal sealed class ReachFrontier(Network network, Seating seating) : Frontier
 
     private static bool IsFed(Span<uint> rows, int seat) => seat < 0 ? seat == Seating.Source : (rows[Fed] >> seat & 1) != 0;
 
-    private static bool IsDrained(Span<uint> rows, int seat) => seat < 0 ? seat == Seating.Sink : (rows[Drained] >> seat & 1) != 0;
+    private static bool IsDrained(Span<uint> rows, int seat) =>
+        seat < 0 ? seat == Seating.Sink : (rows[Drained] >> seat & 1) != 0;
 
     /// <summary>Adds an arc, and tells whether the source then reaches the sink.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

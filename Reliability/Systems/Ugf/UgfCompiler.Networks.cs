@@ -30,7 +30,8 @@ internal sealed partial class UgfCompiler
         Step nodes = steps.Add(new ConstantStep(0));
         for (int layer = 0; layer < laws.Length; layer++)
         {
-            int count = layer + 1 < laws.Length ? diagram.Layers[layer + 1].Length / levels[layer + 1].Length : diagram.Flows.Length;
+            int next = layer + 1;
+            int count = next < laws.Length ? diagram.Layers[next].Length / levels[next].Length : diagram.Flows.Length;
             nodes = steps.Add(new LayerStep(nodes, laws[layer], diagram.Layers[layer], count));
         }
         return steps.Add(new MapStep(window.Place([.. diagram.Flows], out int[] targets), nodes, targets));
@@ -43,7 +44,7 @@ internal sealed partial class UgfCompiler
         _ => Compile(variable.Node, variable.IsCapacity ? new(0, window.High) : LevelWindow.All),
     };
 
-    /// <summary>For each node, whether it lies in a network that shares nothing with the rest, and so is left to a sweep.</summary>
+    /// <summary>For each node, whether it lies in a network that shares nothing with the rest, and is left to a sweep.</summary>
     private bool[] WithinNetworks(StructureGraph graph)
     {
         var isWithin = new bool[graph.Count];
@@ -72,7 +73,8 @@ internal sealed partial class UgfCompiler
             {
                 Fold fold when !isIndependent[node] && own.Length > 1 =>
                     Node.Of(fold, [simplifier.Of(fold, Joined(own)), .. Joined([.. operands.Where(o => !own.Contains(o))])]),
-                Gate gate when !isIndependent[node] || node == graph.Count - 1 => Node.Of(gate, Joined(operands), graph[node].Range),
+                Gate gate when !isIndependent[node] || node == graph.Count - 1 =>
+                    Node.Of(gate, Joined(operands), graph[node].Range),
                 _ => graph[node],
             };
         }

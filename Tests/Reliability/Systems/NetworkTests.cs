@@ -56,18 +56,22 @@ public class NetworkTests
     {
         Solution solution = Model.Parse(Bridge).Solve(Exact with { Measures = [Measure.CutSets] });
 
-        Assert.Equal(["ab", "ade", "bce", "cd"], solution.CutSets.Likeliest(10).Select(set => string.Concat(set.Components)).Order());
+        Assert.Equal(
+            ["ab", "ade", "bce", "cd"], solution.CutSets.Likeliest(10).Select(set => string.Concat(set.Components)).Order());
     }
 
     [Fact]
     public void A_rate_and_a_block_may_read_a_network()
     {
-        string text = Bridge.Replace("\"structure\": \"net\"", "\"blocks\": {\"flow\": \"FLOW\"}, \"structure\": \"flow\"", StringComparison.Ordinal)
+        string text = Bridge
+            .Replace("\"net\",\n", "\"flow\", \"blocks\": {\"flow\": \"FLOW\"},\n", StringComparison.Ordinal)
             .Replace("\"mttf\": 50", "\"failureRate\": \"0.02 + 0.05 * (FLOW < 2)\"", StringComparison.Ordinal);
 
         double[] results = Array.ConvertAll(
-            ["net", ByCuts], flow => Model.Parse(text.Replace("FLOW", flow, StringComparison.Ordinal)).Solve(Exact).Unavailability(100));
+            ["net", ByCuts],
+            flow => Model.Parse(text.Replace("FLOW", flow, StringComparison.Ordinal)).Solve(Exact).Unavailability(100));
 
+        Assert.Contains("blocks", text, StringComparison.Ordinal);
         Assert.Equal(results[1], results[0], 1e-12);
         Assert.True(results[0] > 1.01 * Model.Parse(Bridge).Solve(Exact).Unavailability(100));
     }
@@ -90,7 +94,7 @@ public class NetworkTests
     {
         Model model = Grid(20, failureProbability: 0.1);
 
-        ModelException error = Assert.Throws<ModelException>(() => model.Solve(Exact with { Measures = [Measure.Unavailability] }));
+        var error = Assert.Throws<ModelException>(() => model.Solve(Exact with { Measures = [Measure.Unavailability] }));
         double estimate = model.Solve(new() { Method = SolveMethod.MonteCarlo, Samples = 4000 }).Unavailability(1);
 
         Assert.Contains("a network is too wide", error.Message, StringComparison.Ordinal);
@@ -109,13 +113,15 @@ public class NetworkTests
     {
         Model model = new ModelBuilder().Horizon(1).Component("pump", c => c.FailureProbability(0.25).Capacity(3))
             .Network("net", net => net.Source("well", "lake").Sink("town", "farm")
-                .Link("well", "town", "pump").Link("lake", "farm", 2).Link("town", "lake", 7, oneWay: true).Link("well", "lake", 9))
+                .Link("well", "town", "pump").Link("lake", "farm", 2)
+                .Link("town", "lake", 7, oneWay: true).Link("well", "lake", 9))
             .Structure("net").Build();
 
         Assert.Equal(2 + (0.75 * 3), model.Solve(Exact).ExpectedPerformance(1), 1e-12);
         ModelNetwork view = Assert.Single(model.Networks);
         Assert.Equal(["well", "lake", "town", "farm"], view.Sources.Concat(view.Sinks));
-        Assert.Equal(("town", "lake", "7", true), (view.Links[2].From, view.Links[2].To, view.Links[2].CapacityFormula, view.Links[2].IsOneWay));
+        NetworkLink link = view.Links[2];
+        Assert.Equal(("town", "lake", "7", true), (link.From, link.To, link.CapacityFormula, link.IsOneWay));
     }
 
     [Theory]
@@ -156,7 +162,8 @@ public class NetworkTests
         Assert.Contains("One way", page, StringComparison.Ordinal);
     }
 
-    private static Model Edited(string old, string replacement) => Model.Parse(Bridge.Replace(old, replacement, StringComparison.Ordinal));
+    private static Model Edited(string old, string replacement) =>
+        Model.Parse(Bridge.Replace(old, replacement, StringComparison.Ordinal));
 
     /// <summary>From corner to corner, with the links in no useful order.</summary>
     private static Model Grid(int side, double failureProbability)
@@ -173,6 +180,7 @@ public class NetworkTests
         for (int i = 0; i < links.Length; i++)
             model.Component($"l{i}", link => link.FailureProbability(failureProbability));
         return model.Network("net", net => links.Index().Aggregate(
-            net.Source("0 0").Sink($"{side - 1} {side - 1}"), (all, l) => all.Link(l.Item.From, l.Item.To, $"l{l.Index}"))).Build();
+            net.Source("0 0").Sink($"{side - 1} {side - 1}"),
+            (all, l) => all.Link(l.Item.From, l.Item.To, $"l{l.Index}"))).Build();
     }
 }
