@@ -70,11 +70,13 @@ internal static class HeaderSearch
         if (first < 0 || rows[first].Cells.Count(cell => cell != "") > 1)
             return null;
         int column = Array.FindIndex(rows[first].Cells, cell => cell != "");
-        if (Array.FindLast(rows[..first], row => !row.IsComment && row[column] != "") is Row heading)
-            return first > 1 && Headings.IsUnit(heading[column].Trim('(', ')', '[', ']'))
-                && Headings.IsTime(rows[first - 2][column])
-                ? rows[first - 2]
-                : heading;
+        Row[] above = Array.FindAll(rows[..first], row => !row.IsComment && row[column] != "");
+        if (above.Length > 0)
+        {
+            // A heading may have its unit, or a faulty first time, on the next row.
+            return above is [.., Row upper, Row lower] && Headings.IsTime(upper[column])
+                && (!Headings.IsTime(lower[column]) || Headings.IsUnit(lower[column])) ? upper : above[^1];
+        }
 
         // Without a heading, "383,1" and "383 100" may as well be two cells.
         return rows.Any(row => !row.IsComment && Column.IsValue(row[column]) && row[column].AsSpan().ContainsAny(',', ' '))

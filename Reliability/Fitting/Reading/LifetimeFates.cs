@@ -33,7 +33,7 @@ internal sealed class LifetimeFates(RecordSheet sheet)
 
     /// <summary>Whether a row without a time leaves it open that its unit still works.</summary>
     public bool MayStillWork(Row row) => header.Fates is Column column
-        ? CellNumbers.IsMissing(row[column.Index]) || Read(row[column.Index]) == Fate.Working
+        ? CellNumbers.IsMissing(row[column.Index]) || Of(row) == Fate.Working
         : SaysNoMode(sheet.Cell(row, Mode));
 
     /// <returns>A <see cref="LifetimeRecord.Mode"/>.</returns>

@@ -137,7 +137,8 @@ internal sealed class Lifetimes
 
     private Ending? Interval(Row row)
     {
-        double? from = RecordTimes.IsOpenEnd(sheet.Cell(row, From)) ? null : sheet.Time(row, From);
+        string first = sheet.Cell(row, From);
+        double? from = RecordTimes.IsOpenEnd(first) && first is not ['i' or 'I' or '+' or '∞', ..] ? null : sheet.Time(row, From);
         double? to = RecordTimes.IsOpenEnd(sheet.Cell(row, To)) ? null : sheet.Time(row, To);
         if (from > to)
             throw row.Location.Error($"'from', {sheet.Cell(row, From)}, lies after 'to', {sheet.Cell(row, To)}.");
@@ -164,7 +165,8 @@ internal sealed class Lifetimes
             latestStarts[id] = date;
         return start ?? (latestStarts.TryGetValue(id, out double earlier) ? earlier : throw row.Location.Error(
             "a lifetime that ends on a date needs the date of its beginning, in a column 'start'"
-            + (header[Start] is null ? $" or one named with {Column.Naming(Start)}." : ".")));
+            + (header[Start] is not null ? "." : $" or one named with {Column.Naming(Start)}."
+                + (header.Fates is null ? " If the rows are inspections, they need a column 'state'." : ""))));
     }
 
     private void CheckUntimed(List<LifetimeRecord> all)

@@ -160,8 +160,11 @@ internal sealed partial class RecordHeader
             ? !column.HoldsOnly(cell => CellNumbers.Parse(cell)?.Value is >= -1 and <= 3) && !column.Content.HasGaps
             : !column.Content.Repeats && !column.Content.HasGaps
                 && !column.Content.Values.Any(cell => EventCodes.Read(cell) is not null));
-        bool MayTell(Column column) => !IsHarmless(column) || HoldsStates(column) || Headings.IsEvent(column.Title)
-            || (Headings.IsTime(column.Title) && !IsNamed(ColumnRole.Time)) || LeftOvers.SpeaksOfFates(column);
+        static bool IsIdleRemark(Column column) => column.Key.TrimEnd('s') is "remark" or "note" or "comment"
+            && !column.Content.Values.SelectMany(Headings.Words).Any(word => EventCodes.Word(word) == Fate.Working);
+        bool MayTell(Column column) => !(IsHarmless(column) || IsIdleRemark(column)) || HoldsStates(column)
+            || Headings.IsEvent(column.Title) || (Headings.IsTime(column.Title) && !IsNamed(ColumnRole.Time))
+            || LeftOvers.SpeaksOfFates(column);
         if (Free.FirstOrDefault(Usual(MayTell)) is not Column doubtful)
             return;
         string others = doubtful.HoldsWholeNumbers && !doubtful.HoldsEventCodes && this[Id] is null

@@ -17,7 +17,7 @@ internal sealed class RecordTable
         Header = table.Header;
         Columns = [.. Header.Cells.Select((title, index) => new Column(index, title, () => (contents ??= Survey())[index]))];
         Row first = Body().FirstOrDefault() ?? throw Header.Location.Error("there are no records below the header.");
-        if (first.Cells.All(cell => cell == "" || Headings.IsUnit(cell.Trim('(', ')', '[', ']'))))
+        if (first.Cells.All(cell => CellNumbers.IsBlank(cell) || Headings.IsUnit(cell.Trim('(', ')', '[', ']'))))
             Units = first;
     }
 
@@ -36,26 +36,42 @@ internal sealed class RecordTable
     /// <summary>The end of "Rows left out because they", or null for a record.</summary>
     public string? WhyNoRecord(Row row)
     {
-        // Most rows are told from all of these by a digit at the start of each cell, without any parsing.
-        if (Array.TrueForAll(row.Cells, cell => cell is [>= '0' and <= '9', ..]))
-            return null;
-        if (row.Repeats(Header))
+        if (SharesAHeading(row) && row.Repeats(Header))
             return "repeat the header";
         if (Array.Exists(row.Cells, MayBeTotal) && Table.IsTotal(row))
             return "hold a total";
-
-        // In a bare list, "500+" or "500 S" is a unit that still works, and must not pass for a remark.
-        bool isRemark = row.Cells.Count(cell => cell != "") == 1 && Array.Find(row.Cells, cell => cell != "") is string only
-            && !Column.IsValue(only) && !(Columns.Length == 1 && only.TrimStart('>', '<', ' ') is [>= '0' and <= '9', ..]);
-        return isRemark ? "hold only a remark" : null;
+        return IsRemark(row) ? "hold only a remark" : null;
     }
 
     /// <summary>Lets go of the text, which may be long.</summary>
     public void Close() => table = null;
 
-    // This spares most rows the parsing of every cell.
+    // These two spare most rows the parsing of every cell.
+    private bool SharesAHeading(Row row)
+    {
+        for (int column = 0; column < Columns.Length; column++)
+        {
+            if (row[column] != "" && row[column] == Header[column])
+                return true;
+        }
+        return false;
+    }
+
     private static bool MayBeTotal(string cell) =>
         cell.StartsWith("tot", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("sum", StringComparison.OrdinalIgnoreCase);
+
+    private bool IsRemark(Row row)
+    {
+        int column = Array.FindIndex(row.Cells, cell => cell != "");
+        if (row.Cells.AsSpan(column + 1).ContainsAnyExcept("") || Column.IsValue(row[column]))
+            return false;
+
+        // Where one cell can be a whole record, "500+", "about 500" and "#REF!" are faulty ones.
+        string cell = row[column], heading = Header[column];
+        bool isWhole = Columns.Length == 1 || Headings.IsFrom(heading) || Headings.IsTo(heading);
+        bool looksLikeTime = cell[0] == '#' || RecordTimes.IsOpenEnd(cell) || (cell.Any(char.IsDigit) && cell.Count(' ') < 2);
+        return !(isWhole && looksLikeTime);
+    }
 
     private ColumnContent[] Survey()
     {

@@ -31,7 +31,7 @@ internal sealed class RecordTimes
         Column[] ends = [.. new[] { header[ColumnRole.Time], header[From], header[To] }.OfType<Column>()];
         columns = [.. ends, .. new[] { header[Entry], header[Start] }.OfType<Column>()];
         units = columns.ToDictionary(column => column, column => Headings.UnitOf(column.Title)
-            ?? (table.Units?[column.Index] is { Length: > 0 } below ? Headings.Essence(below) : null));
+            ?? (table.Units?[column.Index] is string below && !CellNumbers.IsBlank(below) ? Headings.Essence(below) : null));
         string? ofEnds = ends.Select(column => units[column]).FirstOrDefault(name => name is not null) ?? UnitBeside();
         unit = string.IsNullOrWhiteSpace(model.TimeUnit) && !header.HasDates ? ofEnds : model.TimeUnit;
         hoursPerUnit = HoursIn(unit);
