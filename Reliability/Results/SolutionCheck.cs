@@ -27,18 +27,19 @@ public sealed class SolutionCheck
         if (measures.Length == 0)
             throw new ModelException("the check has nothing to compare, since the solution has none of the measures.");
 
-        // Whatever says what to compute carries over, and whatever says how does not.
         Times = Array.AsReadOnly(ComparisonTimes(solution));
-        SolveOptions options =
-            solution.Options.ForOtherMethod(Choose(solution)).Asking(measures, solution.Has) with { Times = Times };
-        if (!options.Traits.Simulates)
+        Checked = solution;
+        try
         {
-            double tolerance = Math.Clamp(solution.ErrorBound / 10 ?? 1, ReferenceTolerance / 100, ReferenceTolerance);
-            options = options with { Times = null, Tolerance = tolerance };
+            Reference = solution.Model.Solve(OptionsOf(Choose(solution), measures), progress, cancellation);
         }
-        (Checked, Reference) = (solution, solution.Model.Solve(options, progress, cancellation));
+        catch (ModelException) when (solution.Model.HasDependence && solution.Options.Traits.Simulates)
+        {
+            // The plant has no exact solution.
+            Reference = solution.Model.Solve(OptionsOf(SolveMethod.MonteCarlo, measures), progress, cancellation);
+        }
 
-        bool isSampled = solution.Options.Traits.Simulates || options.Traits.Simulates;
+        bool isSampled = solution.HasEstimates || Reference.HasEstimates;
         var comparison =
             new ResultComparison(ResultsOf(solution), ResultsOf(Reference), Times, isSampled ? SamplingSlack : 1, cancellation);
         Errors = Array.AsReadOnly(comparison.ProbabilityErrors);
@@ -80,8 +81,28 @@ public sealed class SolutionCheck
         !Checked.Options.Traits.Simulates
             && (!Reference.Options.Traits.Simulates || disagreement is { IsProbability: true, Time: not null });
 
+    // Whatever says what to compute carries over, and whatever says how does not.
+    private SolveOptions OptionsOf(SolveMethod method, Measure[] measures)
+    {
+        SolveOptions options = Checked.Options.ForOtherMethod(method).Asking(measures, Checked.Has);
+        if (!options.Traits.Simulates)
+        {
+            double tolerance = Math.Clamp(Checked.ErrorBound / 10 ?? 1, ReferenceTolerance / 100, ReferenceTolerance);
+            return options with { Times = null, Tolerance = tolerance };
+        }
+        options = options with { Times = Times, Seed = Checked.HasEstimates ? unchecked(options.Seed + 1) : options.Seed };
+        return Checked.Model.HasDependence || Checked.Options.IsLastResort ? options.Unnamed(measures) : options;
+    }
+
     private static SolveMethod Choose(Solution solution)
     {
+        if (solution.Options.IsLastResort || !solution.Model.IsExplored)
+            return SolveMethod.MonteCarlo;
+
+        // Another solver of the same chains would not show a fault in building them.
+        if (solution.Model.HasDependence)
+            return solution.Options.Traits.Simulates ? SolveMethod.GaussNewton : SolveMethod.MonteCarlo;
+
         // Only two methods take delays, and they share no numerics.
         if (solution.Model.IsSemiMarkov)
             return solution.Options.Traits.Simulates ? SolveMethod.GaussNewton : SolveMethod.MonteCarlo;
@@ -136,7 +157,9 @@ public sealed class SolutionCheck
         if (reference.Options.Traits.Simulates)
             notes.Add(Invariant(
                 $"The check simulated {reference.Iterations:N0} histories, so what it measures is mostly their noise."));
-        if (reference.Method == solution.Method)
+        if (reference.Method == solution.Method && reference.HasEstimates)
+            notes.Add("The model has no exact solution, so the check is a second simulation with other random numbers.");
+        else if (reference.Method == solution.Method)
             notes.Add("The rates vary or are too stiff for uniformization, so the check used ode at a finer tolerance.");
         if (reference.Status == SolveStatus.NotConverged && !(reference.ErrorBound < solution.ErrorBound / 2))
             notes.Add(Invariant($"The check's own error bound is {reference.ErrorBound:0.0e+0}; it cannot measure less."));

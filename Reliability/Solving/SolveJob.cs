@@ -42,6 +42,8 @@ internal sealed class SolveJob
         };
         if (Options.Only is not null)
             measures.SetAside(MeasureSelection.NotAskedFor, [.. MeasureNames.All.Except(Options.Only)]);
+        if (Options.PassedOver is var (reason, unwanted))
+            measures.PassOver(reason, unwanted);
         foreach (MeasurePart part in Options.UnreadParts)
             measures.PassOver(MeasureSelection.NotAskedFor, part);
         TreeDefaults.Select(model, Options, measures);

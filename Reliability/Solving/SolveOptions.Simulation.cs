@@ -20,6 +20,9 @@ public sealed partial record SolveOptions
     /// <summary>If given, the solve is of these measures alone, though none is named.</summary>
     internal Measure[]? Only { get; private init; }
 
+    /// <summary>Default measures that are not wanted, and why.</summary>
+    internal (string Reason, Measure[] Measures)? PassedOver { get; init; }
+
     /// <inheritdoc cref="SamplingOptions.IsLastResort"/>
     internal bool IsLastResort { get; private init; }
 
@@ -32,22 +35,26 @@ public sealed partial record SolveOptions
         Method = SolveMethod.MonteCarlo,
         IsLastResort = true,
         Measures = Measures is null || only is null ? Measures : Measures.Intersect(only).DefaultIfEmpty(only[0]).ToArray(),
-        Only = only,
+        Only = only ?? Only,
         Tolerance = only is null ? Tolerance : null,
     };
 
-    /// <summary>The same with so many histories, and no relative error to reach.</summary>
-    internal SolveOptions WithHistories(int count) => this with { Samples = count, RelativeError = null, HasSetSamples = true };
+    /// <summary>The same with so many histories, whatever their intervals.</summary>
+    internal SolveOptions WithHistories(int count) => this with { Samples = count, HasSetSamples = true };
+
+    /// <summary>The same settings for some measures, none of which has its budget raised as a named one would.</summary>
+    internal SolveOptions Unnamed(Measure[] measures) => this with { Measures = null, Only = measures };
 
     internal SamplingOptions ForSampling(Model model)
     {
-        double? target = RelativeError ?? (IsLastResort && !HasSetSamples ? SamplingOptions.DefaultRelativeError : null);
+        double? target = HasSetSamples ? null : RelativeError ?? (IsLastResort ? SamplingOptions.DefaultRelativeError : null);
         Measure[] usual = model.HasDemand
             ? [Measure.MeanUnavailability, Measure.Unreliability]
             : [Measure.ExpectedPerformance, Measure.Rewards];
         return new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], HasTolerance: Tolerance is not null)
         {
             RelativeError = target,
+            LongRunError = RelativeError ?? SamplingOptions.DefaultRelativeError,
             IsRelativeErrorChosen = RelativeError is not null,
             Targets = target is null ? [] : [.. (Measures ?? usual).Select(BasisOfBand)],
             Keys = ResultKeys ?? [],

@@ -82,6 +82,7 @@ public sealed partial record SolveOptions
         RelativeError = null,
         IsLastResort = false,
         Only = null,
+        HasSetSamples = false,
         Backend = Backend.Simd,
         CheckpointStore = null,
         StudyMethod = null,

@@ -43,6 +43,11 @@ public sealed partial class Model
     {
         options ??= new();
         var effort = new Effort(options.ThreadCount, progress, cancellationToken);
+        if (SimulatedStudy.Of(this, options, cancellationToken) is SimulatedStudy simulated)
+        {
+            options = options with { Method = options.Method ?? SolveMethod.Auto, Samples = simulated.Samples };
+            return new StudyRun(new StudyScope(this, options), effort).BySolves(simulated: simulated);
+        }
         bool mayChoose = options is { Method: SolveMethod.Auto, Iterations: null } or { Method: null, FallsBackToSolves: true };
         if (mayChoose)
             return StudyByChoice(options, effort);

@@ -70,21 +70,26 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
 
     /// <param name="reason">Why there are no networks, if the caller left that open.</param>
     /// <param name="ofNetworks">The measures that networks would have given, if they could serve.</param>
-    public Study BySolves(string? reason = null, Measure[]? ofNetworks = null)
+    /// <param name="simulated">Set if the samples have no exact solution.</param>
+    public Study BySolves(string? reason = null, Measure[]? ofNetworks = null, SimulatedStudy? simulated = null)
     {
         if (reason is not null)
             scope.Notes.Insert(0, $"The model was solved once for each sample, because {reason}.");
         StudyOptions options = scope.Options;
-        bool simulates = options.Traits!.Simulates;
-        var response = new SolveResponse(scope, new SolveOptions
+        bool simulates = options.Traits!.Simulates && simulated is null;
+        var solve = new SolveOptions
         {
             Method = options.Method!.Value,
             Tolerance = options.Tolerance,
             Iterations = options.Iterations,
             Samples = simulates ? HistoriesPerSample : null,
             Seed = options.Seed,
-        });
-        SelectForSolves(response, ofNetworks ?? []);
+            MaySimulate = simulated is not null,
+        };
+        var response = simulated is null
+            ? new SolveResponse(scope, solve)
+            : new SolveResponse(scope, solve.WithHistories(simulated.Histories)) { SharesRandomNumbers = true };
+        SelectForSolves(response, ofNetworks ?? [], simulated);
         if (simulates)
         {
             notes.Add(Invariant($"Each sample is estimated from {HistoriesPerSample:N0} histories. ")
@@ -107,11 +112,17 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         [.. measures.SelectMany(measure => measure == Measure.Rewards ? scope.Rewards.Results : [new(measure)])];
 
     /// <summary>One solve at the stated values tells which measures apply.</summary>
-    private void SelectForSolves(SolveResponse response, Measure[] ofNetworks)
+    private void SelectForSolves(SolveResponse response, Measure[] ofNetworks, SimulatedStudy? simulated)
     {
         MeasureSelection selection = scope.Selection;
         Measure[] ofJointChain = [Measure.Reliability, Measure.Unreliability, Measure.Mttf];
-        if (scope.Options.Measures is null && scope.Model.Structure is not null
+        if (scope.Options.Measures is null && simulated is not null)
+        {
+            selection.LeaveOut(
+                $"a simulated study gives it only on request ({Mention.StudyMeasures})",
+                Array.FindAll([Measure.Mttf, Measure.FailureFrequency], measure => measure != scope.Options.Sensitivity));
+        }
+        else if (scope.Options.Measures is null && scope.Model.Structure is not null
             && JointChain.CountStates(scope.Model) > JointStates)
         {
             selection.LeaveOut(
@@ -120,7 +131,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
                 [.. ofJointChain.Where(measure => measure != scope.Options.Sensitivity).Except(ofNetworks)]);
         }
         bool isMttfDear = scope.Options.Measures is null && scope.Options.Sensitivity != Measure.Mttf
-            && !new Plant(scope.Model).Chains.TrueForAll(chain => chain.IsHomogeneous);
+            && selection.Wants(Measure.Mttf) && scope.Model.Chains.Any(chain => chain.HasTimeDependentRates || chain.Events.Count > 0);
         if (isMttfDear)
         {
             selection.LeaveOut(
@@ -129,6 +140,8 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         }
         Solution nominal = response.SolveNominal(effort.Cancellation);
         scope.LeaveOut(nominal.MarkedWhyNot);
+        if (simulated is not null)
+            notes.Add(simulated.Note(nominal));
         if (selection.Wants(Measure.Mttf) && !double.IsFinite(nominal.Mttf))
             selection.LeaveOut("it is infinite", Measure.Mttf);
         if (selection.Wants(Measure.RiskReduction) && !double.IsFinite(nominal.RiskReduction))
@@ -206,7 +219,9 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
 
     private Study Finish(Study study, string? complaint) => study with
     {
-        Status = StatusOf(scope.Options, complaint),
+        Status = study.MethodName == MethodTraits.Of(SolveMethod.MonteCarlo).Name && complaint is null
+            ? SolveStatus.Completed
+            : StatusOf(scope.Options, complaint),
         MarkedNotes = [.. complaint is null ? [] : (string[])[complaint], .. scope.Notes, .. notes],
         Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
     };

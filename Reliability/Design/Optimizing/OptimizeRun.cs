@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Design.Optimizing;
 
 /// <summary>Puts a model behind the search, and solves the best point in full.</summary>
-internal sealed class OptimizeRun
+internal sealed partial class OptimizeRun
 {
     // Well past what the search is made for, and within what its scan and its pairs of moves can afford.
     private const int MostVariables = 12;
@@ -22,15 +22,19 @@ internal sealed class OptimizeRun
 
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly Model model;
-    private readonly DesignOptions options, ofSearch;
+    private readonly DesignOptions options;
     private readonly IProgress<SolveProgress>? progress;
     private readonly CancellationToken cancellation;
     private readonly DesignVariable[] variables;
     private readonly string[] names;
     private readonly Goals goals;
-    private readonly PointSolver solver;
     private readonly int? scanPoints;
+    private DesignOptions ofSearch;
+    private PointSolver solver;
     private string? firstFailure;
+
+    // Set if the goals are simulated: the histories that the first such design took.
+    private int? histories;
     private int solved;
 
     /// <exception cref="ModelException">The problem or an option is not valid.</exception>
@@ -51,9 +55,10 @@ internal sealed class OptimizeRun
         // With parameters alone as goals, a point must still be a valid model. Its states are the least that can be asked for.
         Measure[] measures = goals.Measures is [] ? [model.IsPlant ? Measure.Components : Measure.States] : goals.Measures;
         double? horizon = goals.AreLongRun ? BriefMission * (options.Solve.Horizon ?? model.Horizon) : options.Solve.Horizon;
+        string[] keys = Array.FindAll(goals.Keys, key => MeasureTraits.Named(key) is not null);
         ofSearch = options with
         {
-            Solve = options.Solve.Asking(measures, IsGoal) with { Horizon = horizon },
+            Solve = options.Solve.Asking(measures, IsGoal) with { Horizon = horizon, ResultKeys = keys },
             Sil = false,
             ReliabilityLevel = goals.Keys.Contains(Results.ResultCatalogue.TimeToReliability) ? options.ReliabilityLevel : null,
         };
@@ -62,21 +67,22 @@ internal sealed class OptimizeRun
 
     public Optimum Run()
     {
-        var landscape = new Landscape([.. variables.Select(v => new Axis(v.Min, v.Max, v.IsWhole))], Evaluate);
+        Landscape landscape = NewLandscape();
         RefuseUnknownKeys(landscape);
         var search = new GlobalSearch(landscape, scanPoints, options.Solve.Seed);
-        Trial best = search.Run();
+        Trial best = histories is null ? search.Run() : SearchSimulated(out landscape, search.Methods);
         if (!best.IsSolved)
             throw new ModelException($"no point of the ranges can be used. {firstFailure}");
 
-        (DesignPoint point, ResultSet results) = SolveFeasible(landscape, best);
+        (DesignPoint point, ResultSet results) = SolveFeasible(landscape, ref best);
         var optimum = new Optimum(model, ofSearch, goals, variables, point, results)
         {
             Methods = search.Methods.AsReadOnly(),
             Evaluations = landscape.Evaluations,
             Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
-        optimum.Notes = [.. Notes(optimum, landscape, search), .. goals.Notes.Distinct(), .. results.Notes];
+        optimum.Notes =
+            [.. Notes(optimum, landscape, search), .. NotesOnNoise(landscape, best, point), .. goals.Notes.Distinct(), .. results.Notes];
         return optimum;
     }
 
@@ -92,12 +98,14 @@ internal sealed class OptimizeRun
             : throw new ModelException($"{Names.Quote(variable.Name)} is whole, and its range holds no whole number.");
     }
 
+    private Landscape NewLandscape() => new([.. variables.Select(v => new Axis(v.Min, v.Max, v.IsWhole))], Evaluate);
+
     private bool IsGoal(MeasurePart part) => Array.Exists(goals.Keys, part.IsUnder);
 
     private double[]?[] Evaluate(double[][] batch)
     {
         // The length of the search is not known, so the bar closes in on its end.
-        double expected = scanPoints ?? Scan.DefaultPoints(names.Length);
+        double expected = scanPoints ?? (histories is null ? Scan.DefaultPoints(names.Length) : PatternSearch.PointsPerAxis);
         DesignPoint[] points = solver.Solve(batch.Length, i => batch[i], _ => progress?.Report(
             new SolveProgress(Invariant($"searching: {++solved:N0} points tried"), solved / (solved + expected))));
         double[]?[] quantities = Array.ConvertAll(points, goals.Quantities);
@@ -123,20 +131,26 @@ internal sealed class OptimizeRun
     private void RefuseUnknownKeys(Landscape landscape)
     {
         double[][] probes = [.. ((double[])[0.5, 0, 1]).Select(u => landscape.PointAt([.. names.Select(_ => u)]))];
-        var reasons = new SortedDictionary<int, string>();
-        solver.Observe = (index, results) =>
+        var reasons = new List<string>();
+        solver.Observe = (_, results) =>
         {
             bool IsUnknown(string key) => !Goals.IsParameter(key) && key != Results.ResultCatalogue.TimeToReliability
                 && results.Solution.Has(Goals.MeasureOf(key)!.Value) && results.Find(key) is null;
 
             lock (reasons)
             {
+                NoteSimulation(results.Solution);
                 if (Array.Find(goals.Keys, IsUnknown) is string key)
-                    reasons[index] = $"there is no result {Names.Quote(key)}: {results.WhyNot(key)}.";
+                    reasons.Add($"there is no result {Names.Quote(key)}: {results.WhyNot(key)}.");
             }
         };
-        if (!Array.Exists(landscape.At(probes), trial => trial.IsSolved) && reasons.Count > 0)
-            throw new ModelException(reasons.First().Value);
+
+        // One at a time, since a design that has to be simulated is dear, and one such tells enough.
+        bool isAnySolved = false;
+        for (int probe = 0; probe < probes.Length && histories is null; probe++)
+            isAnySolved |= landscape.At(probes[probe]).IsSolved;
+        if (!isAnySolved && reasons.Count > 0)
+            throw new ModelException(reasons[0]);
         solver.Observe = null;
     }
 
@@ -145,7 +159,7 @@ internal sealed class OptimizeRun
     /// lies
     /// further inside then takes its place.
     /// </summary>
-    private (DesignPoint, ResultSet) SolveFeasible(Landscape landscape, Trial best)
+    private (DesignPoint, ResultSet) SolveFeasible(Landscape landscape, ref Trial best)
     {
         IEnumerable<Trial> inside = landscape.Trials.Where(trial => trial.IsFeasible);
         while (true)
@@ -214,7 +228,7 @@ internal sealed class OptimizeRun
             yield return Invariant($"{landscape.Failures:N0} of the points tried could not be used. {firstFailure}");
         if (search.RanOut)
             yield return "The search reached its limit of work before it settled, so a slightly better design may exist.";
-        if (options.Solve.Traits is { WorksToTolerance: false } method)
+        if (histories is null && options.Solve.Traits is { WorksToTolerance: false } method)
             yield return $"The values of {method.Name} are noisy, and the best point is no more precise than they are.";
     }
 }

@@ -25,8 +25,24 @@ internal sealed class PointJson(Utf8JsonWriter json)
         if (point.ErrorBound is double bound)
             json.Number("errorBound", bound);
         point.Layout.Tree.Write(json, column => point.Values[column]);
+        if (Array.Exists(point.Layout.Columns, column => column.IsEstimate))
+            WriteIntervals(point);
         json.WriteStartObject(ResultErrors.Key);
         point.Layout.Tree.Write(json, column => point.Errors[column]);
+        json.WriteEndObject();
+    }
+
+    private void WriteIntervals(DesignPoint point)
+    {
+        json.WriteStartObject("intervals");
+        foreach ((int i, Column column) in point.Layout.Columns.Index().Where(each => each.Item.IsEstimate))
+        {
+            (double low, double high) = column.IntervalOf(point.Values[i], point.Errors[i]);
+            json.WriteStartObject(column.Key);
+            json.Number("low", low);
+            json.Number("high", high);
+            json.WriteEndObject();
+        }
         json.WriteEndObject();
     }
 }

@@ -10,10 +10,14 @@ internal sealed record Column(string[] Path, Measure Measure, bool VariesWithTim
     /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
     public bool IsLate { get; private init; }
 
+    /// <summary>Whether it was simulated. Its interval is then kept as its error to either side.</summary>
+    public bool IsEstimate { get; private init; }
+
     public static Column Of(MeasureResult result) =>
         new([.. result.Path], result.Measure, result.VariesWithTime, result.IsProbability, result.OwnLimits is not null)
         {
             IsLate = result.IsLate,
+            IsEstimate = result.Interval() is not null,
         };
 
     /// <summary>A result that holds one value, and no solution.</summary>
@@ -29,10 +33,16 @@ internal sealed record Column(string[] Path, Measure Measure, bool VariesWithTim
             IsLate = IsLate,
             VariesWithTime = VariesWithTime,
             IsProbability = IsProbability,
+            Interval = IsEstimate ? _ => IntervalOf(value, error) : null,
             Limits = limits ?? (HasOwnLimits ? (value, value) : null),
         };
         return new MeasureResult(group, 0);
     }
+
+    public ConfidenceInterval IntervalOf(double value, double error) =>
+        IsProbability ? new(Math.Max(0, value - error), Math.Min(1, value + error)) : new(value - error, value + error);
+
+    public bool Fits(MeasureResult result) => result.Path.SequenceEqual(Path) && IsEstimate == (result.Interval() is not null);
 }
 
 /// <summary>The names behind a point's numbers. Points share it, so that each costs little more than its numbers.</summary>
@@ -53,5 +63,5 @@ internal sealed class PointLayout(string[] parameters, Column[] columns)
     public int IndexOf(string key) => places.GetValueOrDefault(key, -1);
 
     public bool Fits(string[] names, List<MeasureResult> results) => names.AsSpan().SequenceEqual(parameters)
-        && results.Count == columns.Length && results.Zip(columns).All(pair => pair.First.Path.SequenceEqual(pair.Second.Path));
+        && results.Count == columns.Length && columns.Zip(results).All(pair => pair.First.Fits(pair.Second));
 }

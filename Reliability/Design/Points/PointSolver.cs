@@ -20,7 +20,7 @@ internal sealed class PointSolver
     private readonly PointLayout ofFailure;
     private readonly List<PointLayout> layouts = [];
     private bool hasFirstPoint;
-    private volatile bool hasUniformized;
+    private volatile bool hasUniformized, hasSimulated;
 
     /// <exception cref="ModelException">An option is out of range.</exception>
     public PointSolver(Model model, string[] names, DesignOptions options, CancellationToken cancellation)
@@ -41,7 +41,7 @@ internal sealed class PointSolver
     public long ChainSolves => cache.Solves;
 
     /// <summary>The method to name for all the points so far.</summary>
-    public SolveMethod Method => options.Solve.Traits.ThatRan(hasUniformized);
+    public SolveMethod Method => hasSimulated ? SolveMethod.MonteCarlo : options.Solve.Traits.ThatRan(hasUniformized);
 
     /// <summary>What to do with each point's results, while its solution is still at hand. Called on many threads.</summary>
     public Action<int, ResultSet>? Observe { get; set; }
@@ -93,6 +93,8 @@ internal sealed class PointSolver
         Solution solution = results.Solution;
         if (solution.Method == SolveMethod.Uniformization)
             hasUniformized = true;
+        if (solution.Method == SolveMethod.MonteCarlo)
+            hasSimulated = true;
         var parameters = new OrderedDictionary<string, double>(names.Zip(values, KeyValuePair.Create));
         foreach ((string name, double value) in solution.Model.Values)
             parameters.TryAdd(name, value);
@@ -129,15 +131,14 @@ internal sealed class PointSolver
         double horizon = (options.Solve.Horizon ?? changed.Horizon)!.Value;
         double[] times = isBrief ? [horizon] : TimeGrid.Even(horizon, TimeGrid.DefaultPoints);
         SolveOptions own = options.Solve with { Threads = threads, Times = times, Measures = Needed(asked) };
-        var job =
-            new SolveJob(changed, own, !isBrief ? null : hasFirstPoint ? cache.Solve : cache.SolveAndKeep, null, cancellation);
         if (isBrief && own.Measures is null)
         {
             bool listsStates = !changed.IsPlant && changed.Components[0].StateCount <= MostListedStates;
-            job.Context.Measures.PassOver(
-                "a sweep gives it only on request",
-                [Measure.Components, Measure.Levels, Measure.Importance, .. listsStates ? [] : (Measure[])[Measure.States]]);
+            Measure[] lists = [Measure.Components, Measure.Levels, Measure.Importance, .. listsStates ? [] : (Measure[])[Measure.States]];
+            own = own with { PassedOver = ("a sweep gives it only on request", lists) };
         }
+        var job =
+            new SolveJob(changed, own, !isBrief ? null : hasFirstPoint ? cache.Solve : cache.SolveAndKeep, null, cancellation);
         return job.Run().Results(asked);
     }
 

@@ -16,7 +16,10 @@ internal sealed record SamplingOptions(int? Samples, int Seed, int Threads, IRea
     /// <summary>Whether the user gave that.</summary>
     public bool IsRelativeErrorChosen { get; init; }
 
-    /// <summary>The measures that it is for. Empty without it.</summary>
+    /// <summary>What the long run aims at, since it has no set number of histories.</summary>
+    public double LongRunError { get; init; } = DefaultRelativeError;
+
+    /// <summary>The measures that the relative error is for. Empty without it.</summary>
     public IReadOnlyCollection<Measure> Targets { get; init; } = [];
 
     /// <summary>The results within those measures that were named one by one.</summary>

@@ -23,6 +23,8 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
 
     public int Count => History?.Count ?? Lives?.Count ?? LongRun?.Count ?? 0;
 
+    public double StepsOfHistory => 1 + Subject.PartCount + ((double?)History?.Jumps / Count ?? 0) + (Lives?.Jumps ?? 0);
+
     public Figure[] DeficiencyShares => Array.ConvertAll(Mission.DeficiencyShares, share => new Figure(share.Value, share.Error));
 
     public (Figure Busy, Figure Waiting)[] Crews =>

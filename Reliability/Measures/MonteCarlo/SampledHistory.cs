@@ -29,6 +29,9 @@ internal sealed class SampledHistory(Experiment experiment, double[] times, Plan
 
     public int Count => rounds[^1];
 
+    /// <summary>Those of all the histories, with their events.</summary>
+    public long Jumps { get; private set; }
+
     public Tally Mission => mission!.Value.Tally;
 
     public override double[] Levels => experiment.Levels;
@@ -162,6 +165,7 @@ internal sealed class SampledHistory(Experiment experiment, double[] times, Plan
             rounds[round] - first, experiment.Options.Threads, () => new Observer(experiment, at, cancellation), Follow, report);
         foreach (Tally block in blocks[1..])
             blocks[0].Add(block);
+        Jumps += failures is null ? 0 : observers.Sum(observer => observer.Steps);
         Census census = observers[0].Census;
         foreach (Observer other in observers[1..])
             census.Add(other.Census);

@@ -35,6 +35,9 @@ internal sealed class SampledLives
 
     public int Count => times.Length;
 
+    /// <summary>About how many one history makes.</summary>
+    public double Jumps { get; private set; }
+
     /// <summary>Infinite if the system may never fail.</summary>
     public double Mean => sum.Sum / Math.Max(1, Count);
 
@@ -91,6 +94,7 @@ internal sealed class SampledLives
                 return;
             }
         }
+        Jumps = (pilotBudget - left) / (double)Pilots;
         long affordable = budget * Pilots / Math.Max(1, pilotBudget - left);
         if (targets.Length == 0)
         {
@@ -100,7 +104,7 @@ internal sealed class SampledLives
             Extend((int)Math.Min(count, affordable), done => context.Report(Stage, done));
             return;
         }
-        double target = context.Sampling.RelativeError!.Value, steps = ((pilotBudget - left) / (double)Pilots) + subject.PartCount;
+        double target = context.Sampling.RelativeError!.Value, steps = Jumps + subject.PartCount;
         var rounds = new Rounds(target, Policy.HistoriesToTarget(context.Sampling, steps), context.Sampling.Samples is null);
         if (rounds.Run(Extend, () => Gap.Widest(targets.Select(GapOf)), done => context.Report(Stage, done)) is Gap gap)
             gap.Miss(context, target, Invariant($"{Count:N0} histories"), Policy.MoreHistories);

@@ -21,6 +21,9 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     private const double DelaysInWarmUp = 3, CyclesInWarmUp = 10;
     private const double LeastGrowth = 2, MostGrowth = 64, Margin = 1.2;
 
+    // A history with fewer jumps has hardly left its start, unless it has come to rest.
+    private const int LeastJumps = 100;
+
     // Halves that differ by more than this multiple of their 95% interval are not noise.
     private const double DriftLimit = 1.8;
 
@@ -34,6 +37,7 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     private (Moments Mean, Moments Drift)[] sums = [];
     private bool isTransient;
     private int runsDown;
+    private long jumps;
     private double warmUp;
 
     public int Count { get; private set; }
@@ -46,7 +50,7 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         ? [.. Enumerable.Range(1, sums.Length - 1).Select(i => new Bounded(sums[i].Mean.Sum / Count, Reach(i)))]
         : null;
 
-    private double Target => context.Sampling.RelativeError ?? SamplingOptions.DefaultRelativeError;
+    private double Target => context.Sampling.LongRunError;
 
     private bool IsTarget => (wantsSteadyState && context.Sampling.Targets.Contains(Measure.SteadyState))
         || (wantsRewards && context.Policy.NamesLongRunRewards && context.Sampling.RelativeError is not null);
@@ -85,7 +89,9 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         double lastListed = subject.Model.Components.SelectMany(c => c.Events).SelectMany(e => e.At.Append(e.First ?? 0))
             .DefaultIfEmpty().Max();
         double length = Math.Max(Math.Max(subject.Horizon, CyclesInWarmUp * cycle), lastListed + (DelaysInWarmUp * longestDelay));
-        double stepsInTime = ExperimentOn(subject).StepsOfHistory([subject.Horizon], context.Cancellation) / subject.Horizon;
+        var pilot = new Observer(ExperimentOn(subject), [subject.Horizon], context.Cancellation);
+        pilot.Follow(int.MaxValue, ExperimentOn(subject).NewTally(1));
+        double stepsInTime = pilot.Steps / subject.Horizon;
         double left = context.Policy.StepsInLongRun(IsTarget, context.Sampling), runs = FirstRuns;
         if (Fifths * length * runs * stepsInTime > left)
             return context.Policy.LongRunTooLong;
@@ -95,7 +101,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
             double spent = Simulate((int)runs);
             left -= spent;
             Gap gap = Gap.Widest(Gaps());
-            bool isSettled = !isTransient && !Enumerable.Range(0, sums.Length).Any(Drifts);
+            bool isYoung = jumps < LeastJumps * Count && round < MostRounds / 2;
+            bool isSettled = !isYoung && !isTransient && !Enumerable.Range(0, sums.Length).Any(Drifts);
             if (isSettled && IsSeen && gap.RelativeError <= Target)
                 return null;
             double growth = isSettled && IsSeen ? Margin * gap.WorkFor(Target) : MostGrowth;
@@ -169,7 +176,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         runsDown = totals.Count(history => history[0][2] > history[0][0]);
         isTransient = subject.Plant is { } plant
             && TransientSlots.Of(plant).Any(slot => observers.Sum(observer => observer.Census.Slots[0][slot]) > 0);
-        return observers.Sum(observer => observer.Steps) + ((double)runs * (subject.PartCount + 1));
+        jumps = observers.Sum(observer => observer.Steps);
+        return jumps + ((double)runs * (subject.PartCount + 1));
 
         void Follow(Observer observer, int block, int history)
         {

@@ -6,6 +6,9 @@ internal interface ISampledEstimates
     /// <summary>The number of histories.</summary>
     int Count { get; }
 
+    /// <summary>The mean work in one of them, in jumps.</summary>
+    double StepsOfHistory { get; }
+
     /// <summary>The 95% confidence interval, or null for a measure that was not sampled or is not one number.</summary>
     ConfidenceInterval? Interval(Measure measure, double time);
 

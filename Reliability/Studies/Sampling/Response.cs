@@ -42,7 +42,7 @@ internal readonly record struct Question(Measure Measure, double Time)
 internal abstract class Response(ParameterRange[] box)
 {
     /// <summary>The step of a difference: a share of the value, or of half the range where that includes zero.</summary>
-    private const double Step = 1e-3;
+    protected virtual double Step => 1e-3;
 
     public ParameterRange[] Box => box;
 

@@ -12,11 +12,18 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
 {
     private readonly Lock account = new();
     private readonly ChainCache cache = new(options.Method == SolveMethod.Auto ? SolveQuickly : options.Traits.Solve);
-    private bool hasUniformized, hasClosedForm, hasOtherForm;
+    private bool hasUniformized, hasClosedForm, hasOtherForm, hasSimulated;
 
     /// <summary>The method to name for all the solves so far.</summary>
-    public string MethodName =>
-        hasClosedForm && !hasOtherForm ? SingleLife.MethodName : MethodTraits.Of(options.Traits.ThatRan(hasUniformized)).Name;
+    public string MethodName => hasSimulated ? MethodTraits.Of(SolveMethod.MonteCarlo).Name
+        : hasClosedForm && !hasOtherForm ? SingleLife.MethodName
+        : MethodTraits.Of(options.Traits.ThatRan(hasUniformized)).Name;
+
+    /// <summary>Whether simulated samples all draw the same random numbers.</summary>
+    public bool SharesRandomNumbers { get; init; }
+
+    // Over a small step, most histories would not change at all.
+    protected override double Step => SharesRandomNumbers ? 0.05 : base.Step;
 
     public long Solves { get; private set; }
 
@@ -47,17 +54,18 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
         ReadOnlySpan<double> values, SolveOptions asked, double[]? times, Func<ChainProblem, Trajectory> method,
         CancellationToken cancellation)
     {
-        // Monte Carlo histories must differ between samples, or their noise would not average out.
+        // Where the histories differ between samples, their noise averages out of the mean.
         ulong hash = (ulong)options.Seed;
         foreach (double value in values)
             hash = SeededRandom.Hash(hash, BitConverter.DoubleToInt64Bits(value));
-        int seed = options.Traits.Simulates ? (int)(hash >> 33) : options.Seed;
+        int seed = options.Traits.Simulates && !SharesRandomNumbers ? (int)(hash >> 33) : options.Seed;
         SolveOptions own = asked with { Times = times, Threads = 1, Seed = seed };
         own = times is null ? own : own with { Horizon = scope.Horizon };
         Solution solution = scope.At(values, model => new SolveJob(model, own, method, null, cancellation, isSample: true).Run());
         lock (account)
         {
             (Solves, Iterations) = (Solves + 1, Iterations + solution.Iterations);
+            hasSimulated |= solution.HasEstimates;
             hasUniformized |= solution.Method == SolveMethod.Uniformization;
             hasClosedForm |= solution.Runs.Any(run => run.Trajectory is SingleLife);
             hasOtherForm |= solution.Runs.Any(run => run.Trajectory is not SingleLife);
