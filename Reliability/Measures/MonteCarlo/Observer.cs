@@ -46,7 +46,7 @@ internal sealed partial class Observer
         Census = new Census(times.Length, experiment.CountedSlots, experiment.Levels.Length, experiment.HeldCount);
         meter = subject.NewMeter(experiment.Pays);
         meter.Moved += experiment.CountedSlots > 0 ? CountMove : null;
-        if (experiment.CostBasis is CostBasis basis && times[^1] == subject.Horizon)
+        if (experiment.CostBasis is { OnlySource: null } basis && times[^1] == subject.Horizon)
         {
             meter.Keep(ledger = new(basis));
             discount = basis.Discount;
@@ -127,6 +127,8 @@ internal sealed partial class Observer
         meter.AddLoads(last, tally.Loads);
         if (ledger is not null)
             AddCosts(tally);
+        else if (experiment.CostBasis?.OnlySource is int source)
+            tally.CostParts[source] += accounts[0].EarnedBy(now, last);
         if (avoidable.Length > 0)
             AddShares(history, tally, downTime, deficiency);
         return firstFailure;

@@ -124,6 +124,22 @@ public class MoneyTests
         AssertCost(results, "presentValue", OfUnit(Rate) + OfLamp(Rate) + (8 * Annuity(Rate)) + (47 * DownTime(Rate)));
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void The_only_source_with_a_price_has_all_but_the_charges(SolveMethod method)
+    {
+        ResultSet results = Solve(
+            """
+            {"horizon": 10, "downtimeCost": 13, "initial": "up",
+             "states": [{"name": "up", "up": true}, {"name": "down", "up": false}],
+             "transitions": [{"from": "up", "to": "down", "rate": 0.3, "cost": 7}, {"from": "down", "to": "up", "rate": 1.1}]}
+            """,
+            method);
+
+        AssertCost(results, "parts.transitions", 7 * Failing * UpTime(0));
+        AssertCost(results, "parts.states", 0);
+    }
+
     [Fact]
     public void A_discount_far_faster_than_the_chain_is_not_missed()
     {

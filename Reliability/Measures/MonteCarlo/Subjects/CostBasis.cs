@@ -55,6 +55,9 @@ internal sealed class CostBasis
     /// <summary>For each source, about the most that it can cost in a mission, for what no history has shown.</summary>
     public double[] Largest { get; }
 
+    /// <summary>The source of all that has a price, if there is just one and no discount. It then needs no ledger.</summary>
+    public int? OnlySource { get; private set; }
+
     /// <summary>As for the cumulative cost, a transition or a move costs its mean, given the state that it would leave.</summary>
     public static CostBasis OfIndependent(Plant plant, List<EventEpoch> epochs, double horizon)
     {
@@ -69,6 +72,8 @@ internal sealed class CostBasis
                 basis.PriceEvents(payer, chain, own.Payments(plant.Chains[chain], horizon), epochs);
             }
         }
+        if (plant.Model.DiscountRate is null && basis.Prices.DistinctBy(price => price.Source).Count() <= 1)
+            basis.OnlySource = basis.Prices.FirstOrDefault().Source;
         return basis;
     }
 

@@ -78,12 +78,18 @@ internal sealed class CostLedger(CostBasis basis)
     private void Change(int pool, int change)
     {
         Accrue(pool, copies[pool], now);
+        if (basis.Hazards[pool].Count > 0)
+            AccrueHazards(pool);
+        copies[pool] += change;
+    }
+
+    private void AccrueHazards(int pool)
+    {
         foreach ((int quantity, TimeIntegral integral) in basis.Hazards[pool])
         {
             double plain = integral.Until(0, now.Plain);
             Accrue(quantity, copies[pool], new(plain, basis.Discount.Rate == 0 ? plain : integral.Until(1, now.Plain)));
         }
-        copies[pool] += change;
     }
 
     private void Accrue(int quantity, int count, Amount clock)
