@@ -94,8 +94,9 @@ internal static class Shared
     public static readonly ValueOption<int?> MaxStates =
         Define.Integer("--max-states", "Raise or lower the limit on the states of a chain.");
 
-    public static readonly ValueOption<string[]?> Measures =
-        Define.List("--measures", "A,B,...", "Compute only these, named as in the JSON result.", text => text);
+    public static readonly ValueOption<string[]?> Measures = new(
+        "--measures", "A,B,...", "Compute only these, named as in the JSON result.",
+        texts => [.. texts.SelectMany(ResultKeyText.Split)]);
 
     public static readonly Option<bool> Check = Define.Flag("--check", "Also solve classically, and compare every result.");
 

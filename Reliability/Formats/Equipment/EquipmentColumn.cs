@@ -38,7 +38,8 @@ internal sealed record EquipmentColumn(int Index, string Title, EquipmentRole Ro
             return null;
 
         // A unit may follow without brackets, as in "MTBF_hours". The longest heading that leaves one wins.
-        string name = Heading.Name(title), bracketed = Heading.Unit(title)?.Trim() ?? "";
+        string heading = title.Replace('（', '(').Replace('）', ')');
+        string name = Heading.Name(heading), bracketed = Heading.Unit(heading)?.Trim() ?? "";
         for (int end = name.Length; end > 0; end--)
         {
             string key = Heading.Key(name[..end]), rest = name[end..].Trim(' ', '_', '.', ',', ':', '*', '\r', '\n');

@@ -90,13 +90,19 @@ internal sealed class EquipmentList
     private static bool IsRemark(Row row) =>
         row.Cells.Where(cell => cell != "").Distinct().ToArray() is [string only] && !CellNumbers.IsNumber(only);
 
+    // Programs write NA or NaN for an empty cell, but a repair that is merely unknown must not pass for none.
+    private static bool IsLeftOut(string cell, EquipmentRole role) => role.Key == "name"
+        ? cell == ""
+        : CellNumbers.IsBlank(cell) || cell.ToUpperInvariant() is "N/A" or "NONE"
+            || (CellNumbers.IsMissing(cell) && !role.IsRepair && (role.Kind == CellKind.Text || cell is not ("?" or "#N/A")));
+
     private Element Read(Row row, ListUse use)
     {
         var values = new Dictionary<string, object>();
         foreach (EquipmentColumn column in header.Columns)
         {
             string cell = row[column.Index], key = column.Role.Key;
-            if (key == "name" ? cell == "" : CellNumbers.IsMissing(cell) || cell is "none" or "NONE")
+            if (IsLeftOut(cell, column.Role))
                 continue;
             values[key] = column.Role.Kind == CellKind.Text ? cell : cells.Read(row, column);
         }
