@@ -46,10 +46,10 @@ internal sealed class ExampleCommand() : CliCommand(
     {
         if (file.EndsWith(".xml", StringComparison.Ordinal))
             return "A fault tree in Open-PSA's format";
+        if (file.EndsWith(".csv", StringComparison.Ordinal))
+            return BuiltInModels.Load(file, new LoadOptions()).IsPlant ? "An equipment list" : "A spreadsheet of transitions";
         if (!file.EndsWith(".json", StringComparison.Ordinal))
-            return file.EndsWith(".csv", StringComparison.Ordinal)
-                ? "A spreadsheet of transitions"
-                : "A model in the PRISM language";
+            return "A model in the PRISM language";
         Model model = BuiltInModels.Load(file, new LoadOptions());
         return model.Name + (model.Parameters.Any(p => p.Distribution is not null) ? ", with uncertain rates" : "");
     }

@@ -36,8 +36,8 @@ internal sealed class OptimizeCommand() : CliCommand(
         var problem = new DesignProblem
         {
             Vary = invocation.Get(Vary) ?? throw new UsageException($"optimize needs --vary {Forms}."),
-            Minimize = invocation.Get(Minimize),
-            Maximize = invocation.Get(Maximize),
+            Minimize = invocation.Get(Minimize) is string least ? ResultKeyText.Plain(least) : null,
+            Maximize = invocation.Get(Maximize) is string most ? ResultKeyText.Plain(most) : null,
             SubjectTo = invocation.Get(SubjectTo) ?? [],
             ScanPoints = invocation.Get(ScanPoints),
         };
@@ -84,7 +84,7 @@ internal sealed class OptimizeCommand() : CliCommand(
     {
         // The name of a state may hold such signs itself.
         int at = Math.Max(text.LastIndexOf("<=", StringComparison.Ordinal), text.LastIndexOf(">=", StringComparison.Ordinal));
-        if (at < 0 || text[..at].Trim() is not { Length: > 0 } key)
+        if (at < 0 || ResultKeyText.Plain(text[..at].Trim()) is not { Length: > 0 } key)
             throw new UsageException($"--subject-to takes 'X<=V' or 'X>=V', quoted against the shell, not '{text}'.");
         double limit = Define.Real($"--subject-to {key}", text[(at + 2)..].Trim(), "a number as its limit", _ => true);
         return text[at] == '<' ? DesignConstraint.AtMost(key, limit) : DesignConstraint.AtLeast(key, limit);

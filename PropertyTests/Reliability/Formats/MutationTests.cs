@@ -28,6 +28,8 @@ public class MutationTests
     [InlineData("phased-mission.json")]
     [InlineData("flow-uncertain.json")]
     [InlineData("power-station.json")]
+    [InlineData("gas-plant.json")]
+    [InlineData("water-works.csv")]
     [InlineData("repair-crew.sm")]
     [InlineData("cooling-water.xml")]
     [InlineData("standby-pumps.csv")]
