@@ -7,11 +7,13 @@ namespace MssPinn.Tests.Manual;
 
 public class ExampleTests
 {
+    // Simulating the gas plant for a check of every measure takes half a minute, so some are named for it below.
     public static TheoryData<string> JsonModels =>
-        [.. Directory.GetFiles(Repository.Example(""), "*.json").Select(f => Path.GetFileName(f))];
+        [.. Directory.GetFiles(Repository.Example(""), "*.json").Select(f => Path.GetFileName(f)).Except(["gas-plant.json"])];
 
     [Theory]
     [MemberData(nameof(JsonModels))]
+    [InlineData("gas-plant.json --measures meanUnavailability,productionAvailability,crews,spares")]
     [InlineData("standby-pumps.csv --down none --horizon 8760")]
     [InlineData("cooling-water.xml --horizon 8760")]
     [InlineData("repair-crew.sm --down failed --horizon 8760")]
