@@ -72,7 +72,8 @@ public class PlantModelTests
     public void A_component_in_one_line_is_written_out()
     {
         Model model = new ModelBuilder().Component(
-            "pumps", c => c.Mttf(100).Repair(5).Capacity(50).Duty(2).StartFailure(0.25).Dormancy(0.5).Beta(0.2), count: 3).Build();
+            "pumps", c => c.Mttf(100).Repair(5).Capacity(50).Duty(2).StartFailure(0.25).Dormancy(0.5).Beta(0.2), count: 3)
+            .Build();
 
         ModelChain pumps = model.Chains[0];
         Assert.Equal([50, 0, 0], pumps.States.Select(state => state.Performance));
