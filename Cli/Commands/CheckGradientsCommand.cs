@@ -6,6 +6,8 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Training;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Systems;
+using MssPinn.Reliability.Systems.Dependence;
 
 namespace MssPinn.Cli.Commands;
 
@@ -25,6 +27,7 @@ internal sealed class CheckGradientsCommand() : CliCommand(
     ])
 {
     /// <summary>A model with a periodic event has the same tasks over and over.</summary>
+    private const int MostGroupStates = 10_000;
     private const int MostPhases = 4;
 
     public override ExitCode Run(Invocation invocation)
@@ -65,9 +68,14 @@ internal sealed class CheckGradientsCommand() : CliCommand(
     private static List<(string Component, int Phase, Tape Tape)> Tapes(Model model, double horizon, List<string> notes)
     {
         var tapes = new List<(string, int, Tape)>();
-        foreach (Component component in model.Components)
+        string? obstacle = null;
+        List<ComponentGroup> groups =
+            (model.HasDependence ? GroupChains.TryBuild(new(model), horizon, MostGroupStates, out obstacle, default) : [])
+            ?? throw model.Location.Error($"there are no tasks to check, since {obstacle}.");
+        var plant = new Plant(model, mergesComponents: false, groups);
+        foreach (Unit component in plant.Units)
         {
-            Chain chain = component.ToChain(model.ParameterValues());
+            Chain chain = plant.Chains[component.Chain];
             if (chain.StateCount > NetworkSolver.MaxStates)
             {
                 throw model.Location.Error(

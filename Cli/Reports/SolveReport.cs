@@ -143,7 +143,8 @@ internal static class SolveReport
     private static void AddShares(ReportPage page, SolveResult result, string key, string whole)
     {
         MeasureResult[] shares =
-            [.. result.Of(Measure.Importance).Where(each => each.Path[^1] == key).OrderByDescending(s => s.Value()).Take(MostBars)];
+            [.. result.Of(Measure.Importance).Where(each => each.Path[^1] == key)
+                .OrderByDescending(s => s.Value()).Take(MostBars)];
         if (shares.Length == 0)
             return;
         page.Add(new BarChart($"Share of {whole}, over the mission", $"share of {whole}", [.. shares.Select(s => s.Path[1])])

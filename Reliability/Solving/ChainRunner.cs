@@ -57,7 +57,8 @@ internal sealed class ChainRunner(
         return trajectories;
     }
 
-    public Trajectory SolveAside(SolveMethod by, Chain chain, double horizon, Readout? readout = null) => MethodTraits.Of(by).Solve(
+    public Trajectory SolveAside(SolveMethod by, Chain chain, double horizon, Readout? readout = null) =>
+        MethodTraits.Of(by).Solve(
         new(chain, horizon, readout ?? Readout.OfStates(chain.StateCount), options.ForInnerSolve().ForChain(ToleranceAside))
         {
             WantsAllDigits = true,

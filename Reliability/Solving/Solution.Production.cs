@@ -5,7 +5,9 @@ namespace MssPinn.Reliability;
 
 public sealed partial class Solution
 {
-    /// <summary>The share of the mission's demand that is met: 1 less <see cref="TotalDeficiency"/> over the total demand.</summary>
+    /// <summary>
+    /// The share of the mission's demand that is met: 1 less <see cref="TotalDeficiency"/> over the total demand.
+    /// </summary>
     public double ProductionAvailability => ShareMet(Math.Max(0, Require(Measure.ProductionAvailability).Totals.Deficiency));
 
     // The last term is the rounding of a number near 1.
@@ -32,7 +34,8 @@ public sealed partial class Solution
     public double CrewWaiting(string crew) => CrewFigures[IndexOfCrew(crew)].Waiting.Value;
 
     /// <summary>The number of copies that wait for one of a kind of spare, averaged over the mission.</summary>
-    public double SpareWaiting(string spare) => SpareFigures[IndexOf([.. Model.Spares.Select(s => s.Name)], spare, "spare")].Value;
+    public double SpareWaiting(string spare) =>
+        SpareFigures[IndexOf([.. Model.Spares.Select(s => s.Name)], spare, "spare")].Value;
 
     private int IndexOfCrew(string crew) => IndexOf([.. Model.Crews.Select(each => each.Name)], crew, "crew");
 

@@ -90,7 +90,9 @@ internal class Explorer(StateSpace space, IStateNumbers states, CancellationToke
             performance.Add(space.Performance);
     }
 
-    /// <summary>The space is in one of the states that an epoch's events lead to, or with no epoch, in one of time zero.</summary>
+    /// <summary>
+    /// The space is in one of the states that an epoch's events lead to, or with no epoch, in one of time zero.
+    /// </summary>
     protected virtual void AddOutcome(int? epoch, double probability)
     {
         if (epoch is null)

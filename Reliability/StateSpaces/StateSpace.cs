@@ -94,7 +94,9 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
             CheckSteps(steps);
     }
 
-    /// <summary>Settles in each way that it can, with the probability of that, as one of the outcomes of some other step.</summary>
+    /// <summary>
+    /// Settles in each way that it can, with the probability of that, as one of the outcomes of some other step.
+    /// </summary>
     public IEnumerable<double> SettleEveryWay(Outcomes step)
     {
         if (BranchesInZeroTime)

@@ -25,7 +25,8 @@ internal sealed class Census
         : this(model, members)
     {
         double[][] counts =
-            [.. members.SelectMany(c => Enumerable.Range(0, model.Components[c].StateCount).Select(state => group.Read(c, state)))];
+            [.. members.SelectMany(c =>
+                Enumerable.Range(0, model.Components[c].StateCount).Select(state => group.Read(c, state)))];
         int[][] rows = [.. Enumerable.Range(0, group.Chain.StateCount).Select(s => Array.ConvertAll(counts, own => (int)own[s]))];
         var descending = Comparer<int[]>.Create((a, b) => b.AsSpan().SequenceCompareTo(a));
         foreach (int[] row in rows.Distinct(numbers.Comparer).Order(descending))

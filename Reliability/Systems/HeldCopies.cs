@@ -51,7 +51,8 @@ internal sealed class HeldCopies
     {
         var census = new Census(model, [component]);
         var logWays = new List<double>();
-        foreach ((int[] shares, double log) in Compositions.All(model.Components[component].Count, model.Components[component].StateCount))
+        foreach ((int[] shares, double log)
+            in Compositions.All(model.Components[component].Count, model.Components[component].StateCount))
         {
             census.Add([.. shares]);
             logWays.Add(log);
@@ -89,7 +90,9 @@ internal sealed class HeldCopies
         return avoidable;
     }
 
-    /// <summary>For any one of a member's copies, the risk at its worst less that at its best, and what the latter avoids.</summary>
+    /// <summary>
+    /// For any one of a member's copies, the risk at its worst less that at its best, and what the latter avoids.
+    /// </summary>
     public (double Birnbaum, double Avoidable) OfOneCopy(int place, ReadOnlySpan<double> rows, ReadOnlySpan<double> risks)
     {
         double birnbaum = 0, avoidable = 0;
@@ -117,7 +120,8 @@ internal sealed class HeldCopies
                 for (int state = 0; state < levels.Length; state++)
                 {
                     if (census.CountsOf(census.Rows[row], place)[state] is > 0 and int copies)
-                        singles[place].Add((row, (double)copies / component.Count, Moved(row, state, best), Moved(row, state, worst)));
+                        singles[place].Add(
+                            (row, (double)copies / component.Count, Moved(row, state, best), Moved(row, state, worst)));
                 }
                 perfect[place][row] = component.Count == 1 ? singles[place][^1].Best : AllIn(row, best);
             }
@@ -147,7 +151,8 @@ internal sealed class HeldCopies
     {
         int place = Array.IndexOf(Members, component);
         double[] levels = model.Components[component].Performance!;
-        return [.. census.Rows.Select(row => state == Node.Performance ? Total(census.CountsOf(row, place)) : census.CountsOf(row, place)[state])];
+        return [.. census.Rows.Select(row =>
+            state == Node.Performance ? Total(census.CountsOf(row, place)) : census.CountsOf(row, place)[state])];
 
         double Total(ReadOnlySpan<int> counts)
         {

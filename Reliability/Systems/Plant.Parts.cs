@@ -14,7 +14,8 @@ internal sealed partial class Plant
         Profile = whole.Profile;
         UnitOf = [];
         var graph = new StructureGraph(part);
-        Unit[] own = [.. graph.Inputs.Select(input => whole.signals[input.Input].Unit).Distinct().Order().Select(u => whole.units[u])];
+        Unit[] own =
+            [.. graph.Inputs.Select(input => whole.signals[input.Input].Unit).Distinct().Order().Select(u => whole.units[u])];
         var chains = new Dictionary<int, int>();
         var renumbered = new Dictionary<int, Signal>();
         foreach (Unit unit in own)

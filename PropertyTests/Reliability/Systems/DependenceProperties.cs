@@ -31,7 +31,8 @@ public class DependenceProperties
     public void So_does_one_with_a_queue() => Laws.ForAll(25, DependentPlant.Any(InPrism, "first-come"), AssertSameAsPrism);
 
     [Fact]
-    public void A_jump_names_every_part_that_it_affects_and_can_be_taken_back() => Laws.ForAll(150, DependentPlant.Any(Trait.All), plant =>
+    public void A_jump_names_every_part_that_it_affects_and_can_be_taken_back() =>
+        Laws.ForAll(150, DependentPlant.Any(Trait.All), plant =>
     {
         var layout = PlantLayout.Listed(new PlantRules(plant.ToModel(hasMemory: true)));
         var schedule = EventSchedule.Until(layout, Horizon);
@@ -44,7 +45,8 @@ public class DependenceProperties
             space.Commit();
             List<Move>[] before = Moves(space);
             double[] worth = Worth(space);
-            (int Part, int Id)[] possible = [.. before.SelectMany((own, part) => own.Where(m => m.Weight > 0).Select(m => (part, m.Id)))];
+            (int Part, int Id)[] possible =
+                [.. before.SelectMany((own, part) => own.Where(m => m.Weight > 0).Select(m => (part, m.Id)))];
             if (possible.Length + schedule.Epochs.Count == 0)
                 return;
             foreach (bool isKept in (bool[])[false, true])
@@ -56,7 +58,8 @@ public class DependenceProperties
                     space.Apply(choice - possible.Length, chance);
                 space.Settle(chance);
                 int[] stale = space.Stale.Items.ToArray();
-                Assert.All(Moves(space).Index(), now => Assert.True(stale.Contains(now.Index) || now.Item.SequenceEqual(before[now.Index])));
+                Assert.All(
+                    Moves(space).Index(), now => Assert.True(stale.Contains(now.Index) || now.Item.SequenceEqual(before[now.Index])));
                 if (isKept)
                     continue;
                 space.Undo();
@@ -78,7 +81,8 @@ public class DependenceProperties
 
     private static double[] Worth(PlantSpace space) =>
     [
-        space.Performance, space.CostRate, .. space.Layout.Crews.SelectMany(c => (int[])[space.Busy(c.Place), space.Waiting(c.Place)]),
+        space.Performance, space.CostRate,
+            .. space.Layout.Crews.SelectMany(c => (int[])[space.Busy(c.Place), space.Waiting(c.Place)]),
         .. space.Layout.Shelves.Select(shelf => space.WaitingForSpare(shelf.Place)),
     ];
 
@@ -89,7 +93,8 @@ public class DependenceProperties
         foreach (ComponentGroup group in GroupChains.TryBuild(new(model), Horizon, 1_000_000, out _, default, countsCopies)!)
         {
             var p = new double[group.Chain.StateCount];
-            Uniformization.Solve(new(group.Chain, Horizon, Readout.OfStates(p.Length), new() { Tolerance = 1e-11 })).Evaluate(Horizon, p);
+            Uniformization.Solve(new(group.Chain, Horizon, Readout.OfStates(p.Length), new() { Tolerance = 1e-11 }))
+                .Evaluate(Horizon, p);
             summary.AddRange(new Census(model, group, group.Components).Gather(p));
             summary.AddRange(group.Crews.SelectMany(crew => (double[])[Laws.Dot(p, crew.Busy), Laws.Dot(p, crew.Waiting)]));
             summary.AddRange(group.Spares.Select(spare => Laws.Dot(p, spare.Waiting)));
@@ -105,7 +110,8 @@ public class DependenceProperties
         var options = new SolveOptions
         {
             Horizon = Horizon,
-            Measures = [Measure.Unavailability, Measure.Unreliability, Measure.ExpectedFailures, Measure.Mttf, Measure.SteadyState],
+            Measures =
+                [Measure.Unavailability, Measure.Unreliability, Measure.ExpectedFailures, Measure.Mttf, Measure.SteadyState],
         };
         Solution ours = plant.ToModel().Solve(options);
         Solution theirs = Model.FromText(Prism(plant), ModelFormat.Prism, new() { Up = "meets" }).Solve(options);
@@ -119,7 +125,8 @@ public class DependenceProperties
     private static string Prism(DependentPlant plant)
     {
         int[] partOf = [.. plant.Parts.SelectMany((part, p) => Enumerable.Repeat(p, part.Count))];
-        int[] all = [.. Enumerable.Range(0, partOf.Length)], jobs = Array.FindAll(all, i => plant.Parts[partOf[i]].Has(Trait.Crew));
+        int[] all = [.. Enumerable.Range(0, partOf.Length)],
+            jobs = Array.FindAll(all, i => plant.Parts[partOf[i]].Has(Trait.Crew));
         bool queues = plant.Policy == "first-come";
         var text = new StringBuilder(Invariant($"ctmc\nlabel \"meets\" = {all.Length} - {Down(all)} >= {plant.Demand};\n"));
         text.Append(Invariant($"module surge [shock] true -> {DependentPlant.ShockRate} : true; endmodule\n"));
@@ -127,12 +134,14 @@ public class DependenceProperties
         {
             int p = partOf[i];
             PartCase part = plant.Parts[p];
-            string next = Down(all.Where(j => partOf[j] == plant.Next(p))), load = part.Has(Trait.SharesLoad) ? $"(1 + {next})" : "1";
+            string next = Down(all.Where(j => partOf[j] == plant.Next(p))),
+                load = part.Has(Trait.SharesLoad) ? $"(1 + {next})" : "1";
             string speed = !part.Has(Trait.Crew) ? "1"
                 : queues ? $"(q{i} <= {plant.Fitters} ? 1 : 0)"
                 : plant.Policy == "shared" ? $"min(1, {plant.Fitters} / {Down(jobs)})"
                 : $"({Down(jobs.Where(j => j < i))} < {plant.Fitters} ? 1 : 0)";
-            string joins = queues && part.Has(Trait.Crew) ? $"{Down(jobs)} + 1" : "0", may = part.Has(Trait.WaitsForNext) ? $"{next} != 2" : "true";
+            string joins = queues && part.Has(Trait.Crew) ? $"{Down(jobs)} + 1" : "0",
+                may = part.Has(Trait.WaitsForNext) ? $"{next} != 2" : "true";
             text.Append(Invariant($"""
                 module m{i} d{i} : [0..1]; q{i} : [0..4];
                 [] d{i} = 0 -> {DependentPlant.FailureRate(p)} * {load} : (d{i}' = 1) & (q{i}' = {joins});
@@ -142,12 +151,14 @@ public class DependenceProperties
             foreach (int j in jobs.Where(j => j != i && queues))
                 text.Append(Invariant($"[fix{j}] true -> (q{i}' = q{i} > q{j} ? q{i} - 1 : q{i});\n"));
             if (part.Has(Trait.Struck))
-                text.Append(Invariant($"[shock] true -> {DependentPlant.ShockChance} : (d{i}' = 1) + 1 - {DependentPlant.ShockChance} : true;\n"));
+                text.Append(Invariant(
+                    $"[shock] true -> {DependentPlant.ShockChance} : (d{i}' = 1) + 1 - {DependentPlant.ShockChance} : true;\n"));
             text.Append("endmodule\n");
         }
         return text.ToString();
 
-        static string Down(IEnumerable<int> copies) => $"({string.Join(" + ", copies.Select(i => Invariant($"d{i}")).Prepend("0"))})";
+        static string Down(IEnumerable<int> copies) =>
+            $"({string.Join(" + ", copies.Select(i => Invariant($"d{i}")).Prepend("0"))})";
     }
 
     private sealed class Draws(SeededRandom random) : IChance

@@ -28,7 +28,9 @@ internal sealed record PartCase(int Count, Trait Traits)
     public bool Has(Trait trait) => Traits.HasFlag(trait);
 }
 
-/// <summary>A plant of at most four copies, whose components fail and are repaired at unlike rates. Each reads the next.</summary>
+/// <summary>
+/// A plant of at most four copies, whose components fail and are repaired at unlike rates. Each reads the next.
+/// </summary>
 internal sealed record DependentPlant(PartCase[] Parts, string Policy, int Fitters, int Stock, int Demand)
 {
     public const double Horizon = 3, ShockRate = 0.3, ShockChance = 0.6;
@@ -79,7 +81,8 @@ internal sealed record DependentPlant(PartCase[] Parts, string Policy, int Fitte
                 yield return this with { Parts = [.. Parts[..p], .. Parts[(p + 1)..]], Demand = 1 };
             IEnumerable<PartCase> simpler = Enum.GetValues<Trait>().Where(trait => trait != Trait.None && Parts[p].Has(trait))
                 .Select(trait => Parts[p] with { Traits = Parts[p].Traits & ~trait });
-            foreach (PartCase part in Parts[p].Count > 1 ? simpler.Prepend(Parts[p] with { Count = Parts[p].Count - 1 }) : simpler)
+            foreach (PartCase part in Parts[p].Count > 1
+                ? simpler.Prepend(Parts[p] with { Count = Parts[p].Count - 1 }) : simpler)
                 yield return this with { Parts = [.. Parts[..p], part, .. Parts[(p + 1)..]] };
         }
     }
@@ -91,7 +94,8 @@ internal sealed record DependentPlant(PartCase[] Parts, string Policy, int Fitte
             ["horizon"] = Horizon,
             ["crews"] = new JsonArray(new JsonObject { ["name"] = "fitters", ["count"] = Fitters, ["policy"] = Policy }),
             ["spares"] = new JsonArray(
-                new JsonObject { ["name"] = "kit", ["stock"] = Stock, ["leadTime"] = hasMemory ? "uniform(0.2, 2)" : "exponential(1)" }),
+                new JsonObject { ["name"] = "kit", ["stock"] = Stock,
+                    ["leadTime"] = hasMemory ? "uniform(0.2, 2)" : "exponential(1)" }),
             ["components"] = new JsonArray([.. Parts.Select((_, p) => Component(p, hasMemory))]),
             ["structure"] = string.Join(" + ", Parts.Select((_, p) => $"c{p}")),
             ["demand"] = Demand,
@@ -102,7 +106,8 @@ internal sealed record DependentPlant(PartCase[] Parts, string Policy, int Fitte
                 new JsonObject { ["component"] = $"c{p}", ["from"] = "up", ["to"] = "down", ["probability"] = ShockChance }),
         ];
         if (moves.Length > 0)
-            model["commonCauses"] = new JsonArray(new JsonObject { ["name"] = "surge", ["rate"] = ShockRate, ["moves"] = new JsonArray(moves) });
+            model["commonCauses"] =
+                new JsonArray(new JsonObject { ["name"] = "surge", ["rate"] = ShockRate, ["moves"] = new JsonArray(moves) });
         return model.ToJsonString();
     }
 

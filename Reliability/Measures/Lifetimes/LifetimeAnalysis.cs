@@ -111,7 +111,8 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
             (string Name, Bounded Time)[] all =
                 Array.ConvertAll(up, state => (names[state], places[state] < 0 ? default : times[places[state]]));
             return plant.Groups.Count == 0 ? all
-                : [.. all.GroupBy(state => state.Name, (name, own) => (name, own.Aggregate(default(Bounded), (sum, s) => sum + s.Time)))];
+                : [.. all.GroupBy(
+                    state => state.Name, (name, own) => (name, own.Aggregate(default(Bounded), (sum, s) => sum + s.Time)))];
         }
         string reason = lifetime is VaryingLifetime
             ? "the system may never fail, and it has events or rates that vary with time"
@@ -143,7 +144,8 @@ internal sealed class LifetimeAnalysis(SolveContext context, Plant plant, Findin
         RewardStructure[] structures = [.. model.Components[0].Rewards.Select(RewardOf)];
         LifetimeReward[] rewards = lifetime is null ? [new(default, whyNot)] : LifetimeReward.Of(lifetime, whole, structures);
         if (Array.Find(rewards, reward => reward.WhyNot is not null)?.WhyNot is not string reason)
-            return Array.ConvertAll(rewards, reward => reward.Total + new Bounded(plant.Groups.Sum(g => g.CostsAtStart.Sum()), 0));
+            return Array.ConvertAll(
+                rewards, reward => reward.Total + new Bounded(plant.Groups.Sum(g => g.CostsAtStart.Sum()), 0));
         measures.LeaveOut(reason, MeasurePart.UntilFailure);
         return null;
     }

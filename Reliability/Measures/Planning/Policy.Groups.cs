@@ -11,11 +11,14 @@ internal sealed partial class Policy
     // Every state of a group is an output of its solve. So many take some ten seconds, which a simulation would take too.
     private const int StatesOfGroups = 120_000, GroupsByNamedMethod = 10;
 
-    /// <summary>The most states of all of a plant's groups together. A method that is named has no simulation to turn to.</summary>
+    /// <summary>
+    /// The most states of all of a plant's groups together. A method that is named has no simulation to turn to.
+    /// </summary>
     public int GroupStates => StatesOfGroups * (method.Method == SolveMethod.Auto || method.Simulates ? 1 : GroupsByNamedMethod);
 
     /// <summary>The most work for one evaluation of the deficiency, with its trace.</summary>
-    public double WorkForDeficiencyShares => measures.WasRequested(MeasurePart.DeficiencyShare) ? 10 * PrintableWork : SecondaryWork;
+    public double WorkForDeficiencyShares =>
+        measures.WasRequested(MeasurePart.DeficiencyShare) ? 10 * PrintableWork : SecondaryWork;
 
     public string WhyNoSeriesLife => "the reliability of its parts could not be followed to the end within its budget of work"
         + AllowsMore(Measure.Mttf, IsNamed(Measure.Mttf));

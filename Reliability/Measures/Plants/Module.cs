@@ -58,7 +58,9 @@ internal abstract class Module(SolveContext context, Plant plant)
     /// <summary>What must be solved for its reliability up to a time; null if that is too large.</summary>
     public abstract ChainRequest[]? Requests(double horizon);
 
-    /// <summary>From the solutions of its requests: its reliability, and what <see cref="LongestLife"/> is the integral of.</summary>
+    /// <summary>
+    /// From the solutions of its requests: its reliability, and what <see cref="LongestLife"/> is the integral of.
+    /// </summary>
     public abstract (UpDown Survival, double Lasting) At(ReadOnlySpan<Trajectory> solved, Instant time);
 
     /// <summary>The integral over all time of something that is never below its reliability.</summary>
@@ -169,7 +171,8 @@ internal abstract class Module(SolveContext context, Plant plant)
 
             // With rates that vary, a state that can be reached on paper may have no chance.
             bool mayLast = outage.Availability(ends).Up > 0;
-            return !mayLast ? sum : Plant.Chains.TrueForAll(chain => chain.IsHomogeneous) ? new(double.PositiveInfinity, 0) : null;
+            return !mayLast ? sum
+                : Plant.Chains.TrueForAll(chain => chain.IsHomogeneous) ? new(double.PositiveInfinity, 0) : null;
         }
 
         // The states from which the structure will never see any change.

@@ -113,7 +113,8 @@ internal sealed class PerfectComponents
             spread.Add((group.Components, copies));
         }
 
-        int[] several = [.. Enumerable.Range(0, model.Components.Count).Where(c => model.Components[c].Count > 1 && UnitOf(c).Group is null)];
+        int[] several =
+            [.. Enumerable.Range(0, model.Components.Count).Where(c => model.Components[c].Count > 1 && UnitOf(c).Group is null)];
         int[] traced = several.Length <= FewEvaluations ? [] : Array.FindAll(several, c => IsSmall(model.Components[c]));
         spread.AddRange(traced.Select(c => ((int[])[c], HeldCopies.Of(model, c))));
 
@@ -125,7 +126,8 @@ internal sealed class PerfectComponents
 
     private static bool IsSmall(Component component) => Compositions.Count(component.Count, component.StateCount) <= FewCensuses;
 
-    private bool NeedsEvaluation(int component) => plant.Model.Components[component].Count > 1 && held[view.UnitOf[component]] is null;
+    private bool NeedsEvaluation(int component) =>
+        plant.Model.Components[component].Count > 1 && held[view.UnitOf[component]] is null;
 
     private void PlanShares(SolveContext context)
     {
@@ -166,7 +168,8 @@ internal sealed class PerfectComponents
         {
             Unit unit = view.Units[view.UnitOf[c]];
             if (held[view.UnitOf[c]] is not HeldCopies copies)
-                avoidable[c] = NeedsEvaluation(c) ? loss - lossOf(AtBest(unit, slots)) : PlantOutage.AvoidableByOneCopy(unit, slots, risks);
+                avoidable[c] =
+                    NeedsEvaluation(c) ? loss - lossOf(AtBest(unit, slots)) : PlantOutage.AvoidableByOneCopy(unit, slots, risks);
             else if (Array.BinarySearch(copies.Members, c) is >= 0 and int place)
                 avoidable[c] = copies.AvoidableByAll(place, slots.AsSpan(unit.FirstSlot), risks.AsSpan(unit.FirstSlot));
         }

@@ -53,7 +53,8 @@ internal sealed class PlantHistory(Plant plant, Trajectory[] trajectories, Plant
         if (unit.Group is not ComponentGroup group)
             return states;
         Component own = Plant.Model.Components[component];
-        return [.. own.StateNames.Select((_, state) => TensorPrimitives.Dot<double>(states, group.Read(component, state)) / own.Count)];
+        return [.. own.StateNames.Select(
+            (_, state) => TensorPrimitives.Dot<double>(states, group.Read(component, state)) / own.Count)];
     }
 
     public override ComponentImportance[] Importance(Instant time) =>

@@ -32,10 +32,12 @@ internal sealed class PlantOutage
     private readonly Lazy<RateMatrix[][]> harmful;
 
     private PlantOutage(
-        Plant plant, UgfProgram program, SpareMemory spare, double[]? levels, DemandMix? demand, Lazy<RateMatrix[][]>? harmful = null)
+        Plant plant, UgfProgram program, SpareMemory spare, double[]? levels, DemandMix? demand,
+            Lazy<RateMatrix[][]>? harmful = null)
     {
         this.harmful = harmful ?? new(() =>
-            [.. plant.Units.Select(unit => plant.Chains[unit.Chain].Terms.Select(term => Harmful(unit, term.Weights)).ToArray())]);
+            [.. plant.Units.Select(unit =>
+                plant.Chains[unit.Chain].Terms.Select(term => Harmful(unit, term.Weights)).ToArray())]);
         (this.plant, this.program, this.spare, this.levels) = (plant, program, spare, levels);
         if (demand is null)
             downLevels = program.Levels.CountBelow(plant.Demand.Threshold);
@@ -151,7 +153,8 @@ internal sealed class PlantOutage
     }
 
     // A move that can only harm fails the system with the probability by which it raises the risk.
-    public static double Failing(Unit unit, RateMatrix weights, ReadOnlySpan<double> slots, double[] risks, bool areHarmful = false)
+    public static double Failing(
+        Unit unit, RateMatrix weights, ReadOnlySpan<double> slots, double[] risks, bool areHarmful = false)
     {
         double sum = 0;
         for (int from = 0, first = unit.FirstSlot; from < unit.StateCount; from++)

@@ -27,7 +27,8 @@ internal sealed class PlantProduction(SolveContext context, Plant plant, Traject
         {
             if (unit.Group is not ComponentGroup group || group.Crews.Count + group.Spares.Count == 0)
                 continue;
-            double[][] counts = [.. group.Crews.SelectMany(c => (double[][])[c.Busy, c.Waiting]), .. group.Spares.Select(s => s.Waiting)];
+            double[][] counts =
+                [.. group.Crews.SelectMany(c => (double[][])[c.Busy, c.Waiting]), .. group.Spares.Select(s => s.Waiting)];
             var means = new Queue<Figure>(Means(counts, trajectories[unit.Chain]));
             foreach ((int crew, _, _) in group.Crews)
                 crews[crew] = (means.Dequeue(), means.Dequeue());
@@ -88,7 +89,8 @@ internal sealed class PlantProduction(SolveContext context, Plant plant, Traject
         double bound = plant.Units.Sum(unit => unit.Count * BoundOf(trajectories[unit.Chain]));
         double reach = gain == 0 ? 0 : bound * Math.Exp(bound) * gain * context.Horizon;
         double error = (reach == 0 ? 0 : 2 * reach / Math.Max(0, whole - reach)) + TimeIntegral.Accuracy;
-        return Array.ConvertAll(shares, share => new Figure(share < -TimeIntegral.Accuracy ? share : Math.Clamp(share, 0, 1), error));
+        return Array.ConvertAll(
+            shares, share => new Figure(share < -TimeIntegral.Accuracy ? share : Math.Clamp(share, 0, 1), error));
     }
 
     private void Report(double done) => context.Report("integrating over the mission", done);

@@ -28,13 +28,16 @@ internal sealed record PlantRewards(RewardStructure[] ByReward, long Copies)
             users[plant.Units[plant.UnitOf[c]].Chain].Add(c);
         return Array.ConvertAll(users, own => plant.Units[plant.UnitOf[own[0]]].Group is ComponentGroup group
             ? new PlantRewards([RewardStructure.Mean([(group.AllCosts, 1)], parameters)], 1) { Users = [.. own], Group = group }
-            : new([.. all[own[0]].Rewards.Select((_, r) => Mean(own, r))], own.Sum(c => (long)all[c].Count)) { Users = [.. own] });
+            : new([.. all[own[0]].Rewards.Select((_, r) => Mean(own, r))], own.Sum(c => (long)all[c].Count))
+                { Users = [.. own] });
 
         RewardStructure Mean(List<int> components, int reward) =>
             RewardStructure.Mean(components.ConvertAll(c => (all[c].Rewards[reward], all[c].Count)), parameters);
     }
 
-    /// <summary>With a reward structure for each of the <see cref="Users"/>: the costs of one of its copies, or in a group of all.</summary>
+    /// <summary>
+    /// With a reward structure for each of the <see cref="Users"/>: the costs of one of its copies, or in a group of all.
+    /// </summary>
     public PlantRewards ByUser(Model model)
     {
         Dictionary<string, double> parameters = model.ParameterValues();

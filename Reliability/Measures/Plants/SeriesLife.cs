@@ -9,7 +9,9 @@ using MssPinn.Reliability.Measures.Values;
 
 namespace MssPinn.Reliability.Measures.Plants;
 
-/// <summary>The reliability of independent modules in series is the product of theirs, and its MTTF is the integral of that.</summary>
+/// <summary>
+/// The reliability of independent modules in series is the product of theirs, and its MTTF is the integral of that.
+/// </summary>
 internal sealed class SeriesLife(SolveContext context, List<Module> modules)
 {
     // A mission of so many mean lives leaves a probability of 1e-13, if the hazard is constant.
@@ -53,14 +55,17 @@ internal sealed class SeriesLife(SolveContext context, List<Module> modules)
         bool isHomogeneous = modules.TrueForAll(module => module.Plant.Chains.TrueForAll(chain => chain.IsHomogeneous));
         bool isMarkov = !modules.Exists(module => module.Plant.HasAges);
         FurtherWork? work = isHomogeneous && isMarkov ? null : context.Policy.ForSeriesLife();
-        double horizon = (isHomogeneous && isMarkov ? MeanLives : LeastGrowth) / lives.Sum(life => 1 / life?.Value ?? 0);
+        double horizon = (work is null ? MeanLives : LeastGrowth) / lives.Sum(life => 1 / life?.Value ?? 0);
         for (int missions = 0; missions < MostMissions && Solve(horizon, work) is List<Trajectory[]> solved; missions++)
         {
             (Bounded head, Bounded tail, double left) = Integrate(solved, horizon, weakest, longest);
+            Bounded mttf = head + new Bounded(0, Math.Max(0, tail.Value) + tail.Error);
             if (tail.Value <= (NegligibleTail * head.Value) + tail.Error)
-                return head + new Bounded(0, Math.Max(0, tail.Value) + tail.Error) is var all && all.Error <= WorstError * all.Value ? all : null;
-            double hazard = -Math.Log(Math.Max(left, double.Epsilon));
-            horizon *= Math.Clamp(isHomogeneous && isMarkov ? MeanLives / hazard : Math.Sqrt(MeanLives / hazard), LeastGrowth, MostGrowth);
+                return mttf.Error <= WorstError * mttf.Value ? mttf : null;
+
+            // A hazard that may grow is taken to grow with time, since to fall short costs less.
+            double growth = MeanLives / -Math.Log(Math.Clamp(left, double.Epsilon, 1));
+            horizon *= Math.Clamp(work is null ? Math.Abs(growth) : Math.Sqrt(Math.Abs(growth)), LeastGrowth, MostGrowth);
         }
         return null;
     }
@@ -76,7 +81,8 @@ internal sealed class SeriesLife(SolveContext context, List<Module> modules)
                 if (work?.CanSchedule(module.Plant.Chains, horizon) == false || module.Requests(horizon) is not { } requests
                     || !Array.TrueForAll(requests, own => work?.TrySpend([own.Chain], CostOf(own.Chain), horizon) != false))
                     return null;
-                solved.Add(Array.ConvertAll(requests, own => context.Solver.SolveAside(SolveMethod.Auto, own.Chain, horizon, own.Readout)));
+                solved.Add(Array.ConvertAll(
+                    requests, own => context.Solver.SolveAside(SolveMethod.Auto, own.Chain, horizon, own.Readout)));
             }
             catch (ModelException)
             {
@@ -93,7 +99,8 @@ internal sealed class SeriesLife(SolveContext context, List<Module> modules)
     /// The integral up to a horizon, a bound on the rest, and reliability there. Beyond it the weakest module has what is left of
     /// its own life, and the others can do no better than stay as they are.
     /// </summary>
-    private (Bounded Head, Bounded Tail, double Left) Integrate(List<Trajectory[]> solved, double horizon, int weakest, Bounded longest)
+    private (Bounded Head, Bounded Tail, double Left) Integrate(
+        List<Trajectory[]> solved, double horizon, int weakest, Bounded longest)
     {
         double[] bounds = [.. modules.Select((module, m) => module.Requests(horizon)!.Zip(solved[m], BoundOf).Sum())];
         List<Instant> mesh = CommonMesh.Of([.. solved.SelectMany(own => own)]);
@@ -101,9 +108,11 @@ internal sealed class SeriesLife(SolveContext context, List<Module> modules)
         var last = new double[3];
         Write(horizon, last);
         double others = modules.Index().Where(m => m.Index != weakest)
-            .Aggregate(1.0, (product, m) => product * Math.Min(1, m.Item.At(solved[m.Index], horizon).Survival.Up + bounds[m.Index]));
+            .Aggregate(1.0, (product, m) =>
+                product * Math.Min(1, m.Item.At(solved[m.Index], horizon).Survival.Up + bounds[m.Index]));
         double unsure = longest.Error + (bounds[weakest] * horizon) + (TimeIntegral.Accuracy * sums[2]);
-        return (new(sums[0], (sums[1] - sums[0]) + (TimeIntegral.Accuracy * sums[0])), others * new Bounded(longest.Value - sums[2], unsure), last[0]);
+        var head = new Bounded(sums[0], sums[1] - sums[0] + (TimeIntegral.Accuracy * sums[0]));
+        return (head, others * new Bounded(longest.Value - sums[2], unsure), last[0]);
 
         // The product, the same with every module at the top of its error, and what the weakest has yet to live.
         void Write(Instant time, Span<double> values)

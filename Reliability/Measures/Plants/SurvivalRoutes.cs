@@ -130,7 +130,8 @@ internal sealed class SurvivalRoutes(Plan plan, SolveContext context, Plant plan
     private void TurnTo(List<Module>? modules, string reason, bool forSurvival, bool forMttf)
     {
         if (modules is null)
-            plan.LacksExactRoute(reason, [.. forSurvival ? MeasureNames.OfSurvival : [], .. forMttf ? [Measure.Mttf] : (Measure[])[]]);
+            plan.LacksExactRoute(
+                reason, [.. forSurvival ? MeasureNames.OfSurvival : [], .. forMttf ? [Measure.Mttf] : (Measure[])[]]);
         else
             AddModules(modules, forSurvival, forMttf);
     }
@@ -146,7 +147,8 @@ internal sealed class SurvivalRoutes(Plan plan, SolveContext context, Plant plan
         const double RoundedUp = 1.005;
         double bound = RoundedUp * (findings.Totals.Failures + findings.History!.Availability(0).Down);
         if (bound < 1)
-            context.Log.Note(Invariant($"Unreliability at the horizon is at most {bound:0.00e+0}: the expected failures are an upper bound."));
+            context.Log.Note(
+                Invariant($"Unreliability at the horizon is at most {bound:0.00e+0}: the expected failures are an upper bound."));
         return findings;
     }
 }

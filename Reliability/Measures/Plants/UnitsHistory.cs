@@ -26,7 +26,8 @@ internal abstract class UnitsHistory(Plant plant, PlantOutage? outage) : History
         return combinations.Value.Probabilities(unit => Of(unit, slots));
     }
 
-    public override double[] ComponentStates(int component, Instant time) => Of(plant.Units[plant.UnitOf[component]], Slots(time));
+    public override double[] ComponentStates(int component, Instant time) =>
+        Of(plant.Units[plant.UnitOf[component]], Slots(time));
 
     public override ComponentImportance[] Importance(Instant time) => OutageAt(time).Importance(Slots(time));
 

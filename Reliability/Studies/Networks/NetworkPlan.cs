@@ -116,6 +116,8 @@ internal sealed class NetworkPlan
             return "it does not say which states are up";
         if (scope.Model.VaryingDemand is not null)
             return "its demand has several levels";
+        if (scope.Model.HasDependence)
+            return "its components depend on each other";
         if (scope.Model.IsSemiMarkov)
             return "it has delays ('after'), and the networks know only rates";
         if (scope.Model.Components.Max(component => component.StateCount) is > MaxStates and int states)

@@ -69,7 +69,8 @@ internal sealed class ComponentRules
     public static double? RateOf(DelayLaw law) =>
         law is { Kind: LawKind.Weibull or LawKind.Gamma, Shape: 1, Onset: 0 } ? 1 / law.Scale : null;
 
-    private static Branches BranchesOf(IEnumerable<Branch> branches) => Branches.Of(branches.Select(b => (b.State, b.Probability)));
+    private static Branches BranchesOf(IEnumerable<Branch> branches) =>
+        Branches.Of(branches.Select(b => (b.State, b.Probability)));
 
     private static Rule RuleOf(WrittenTransition written, IReadOnlyDictionary<string, double> parameters) =>
         new(written.From, BranchesOf(written.Branches), written.Rate.Description, written.Location)

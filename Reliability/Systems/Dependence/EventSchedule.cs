@@ -43,7 +43,8 @@ internal sealed class EventSchedule
         var schedule = new EventSchedule(layout);
         bool hasAftermath = layout.Crews.Count > 0 || layout.Members.Any(member => member.Rules.Instants.Length > 0);
         int[] all = [.. Enumerable.Range(0, schedule.events.Count)];
-        int[][] alike = [.. all.GroupBy(e => TimingOf(schedule.events[e].Event), new SameItems<double>()).Select(g => g.ToArray())];
+        int[][] alike =
+            [.. all.GroupBy(e => TimingOf(schedule.events[e].Event), new SameItems<double>()).Select(g => g.ToArray())];
         if (hasAftermath && alike.Length > 1
             && EventCycle.Of([new Chain([], [], schedule.events.ConvertAll(e => e.Event))], null) is EventCycle cycle)
         {

@@ -21,7 +21,9 @@ internal static class GroupChains
     /// <param name="obstacle">Where it gives null, the reason, as the end of a sentence.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="countsCopies">False gives each copy a variable of its own, for the same results from more states.</param>
-    /// <exception cref="ModelException">In a state that can be reached, a rate is not valid or delays of zero never end.</exception>
+    /// <exception cref="ModelException">
+    /// In a state that can be reached, a rate is not valid or delays of zero never end.
+    /// </exception>
     public static List<ComponentGroup>? TryBuild(
         PlantRules rules, double horizon, int maxStates, out string? obstacle, CancellationToken cancellation,
         bool countsCopies = true)
@@ -50,7 +52,9 @@ internal static class GroupChains
             }
             groups.Add(explorer.ToGroup(NameOf(layout)));
             double size = Math.Max(explorer.StateCount, explorer.TransitionCount / Transitions);
-            if (size > FreeStates && (left -= Math.Max(size, EntriesOf(groups[^1].Chain, horizon) / EntriesOverPhases) - FreeStates) < 0)
+            if (size > FreeStates)
+                left -= Math.Max(size, EntriesOf(groups[^1].Chain, horizon) / EntriesOverPhases) - FreeStates;
+            if (left < 0)
                 obstacle = $"the chain of {Describe(layout)} is too large for so many events and changes of its rates";
         }
         return obstacle is null ? groups : null;
@@ -75,7 +79,8 @@ internal static class GroupChains
             * chain.Phases(horizon).Sum(phase => phase.Generator.IsConstant ? 1 : phase.CellEnds.Length);
 
     private static string NameOf(PlantLayout layout) =>
-        layout.Members[0].Rules.Component.Name + (layout.Members.Length > 1 ? Invariant($" and {layout.Members.Length - 1} more") : "");
+        layout.Members[0].Rules.Component.Name
+            + (layout.Members.Length > 1 ? Invariant($" and {layout.Members.Length - 1} more") : "");
 
     private static string Describe(PlantLayout layout) => Names.Quote(layout.Members[0].Rules.Component.Name)
         + (layout.Members.Length > 1 ? Invariant($" and the {layout.Members.Length - 1:N0} more in its group") : "");

@@ -119,9 +119,11 @@ internal sealed class GroupExplorer(PlantSpace space, StateTable table, EventSch
     {
         int component = member.Rules.Index;
         EventReward[] byEpoch =
-            [.. Enumerable.Range(0, EpochCount).Select(e => new EventReward(0, Dense(payments.GetValueOrDefault((component, e)))))];
+            [.. Enumerable.Range(0, EpochCount)
+                .Select(e => new EventReward(0, Dense(payments.GetValueOrDefault((component, e)))))];
         RewardFlow[] own =
-            [.. flows.Where(f => f.Key.Component == component).Select(f => new RewardFlow(space.Rates[f.Key.Term], Dense(f.Value)))];
+            [.. flows.Where(f => f.Key.Component == component)
+                .Select(f => new RewardFlow(space.Rates[f.Key.Term], Dense(f.Value)))];
         return new(Reward.Cost, Weighted(member, member.StateCosts, counts), own)
         {
             FromEvents = [.. schedule.Timings.Select(timing => byEpoch[timing.Epoch])],

@@ -91,7 +91,9 @@ internal abstract class Line
         }
     }
 
-    /// <summary>A ring with links both ways, so that nothing costs more in a long queue. Node 0 closes it, and item i is i + 1.</summary>
+    /// <summary>
+    /// A ring with links both ways, so that nothing costs more in a long queue. Node 0 closes it, and item i is i + 1.
+    /// </summary>
     internal sealed class Links : Line
     {
         private readonly int next, previous;

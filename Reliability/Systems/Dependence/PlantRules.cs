@@ -18,7 +18,8 @@ internal sealed class PlantRules
         [
             .. model.CommonCauses.Select(cause => (
                 new StateRate(cause.Rate.Bind(parameters)),
-                Shock.Of(cause.Moves.Select(move => (move.ComponentIndex, move.FromIndex, move.ToIndex, move.Probability, 0.0))))),
+                Shock.Of(cause.Moves.Select(move =>
+                    (move.ComponentIndex, move.FromIndex, move.ToIndex, move.Probability, 0.0))))),
         ];
         Sources = [.. model.Readings.Select(node => new StructureGraph(node).Inputs.Select(i => i.Input).Distinct().ToArray())];
         separate = new(() => new Plant(model, mergesComponents: false, watched: model.Readings));
@@ -47,7 +48,7 @@ internal sealed class PlantRules
         var firstUsers = new Dictionary<(char Kind, int Index), int>();
         foreach (ComponentRules rules in Components)
         {
-            isDependent[rules.Index] |= rules.Component.InitialCounts is not null || rules.Rules.Any(rule => rule.When is not null);
+            isDependent[rules.Index] |= rules.Component.HasDependence;
             foreach (int crew in rules.CrewOf.Where(crew => crew >= 0))
                 Share(('c', crew), rules.Index);
             foreach (int spare in rules.SpareOf.Where(spare => spare >= 0))

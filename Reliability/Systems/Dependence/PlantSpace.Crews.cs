@@ -108,7 +108,9 @@ internal sealed partial class PlantSpace
         sharingCrews.Clear();
     }
 
-    /// <summary>What follows from the variables of a crew's jobs. The sets hold the ranks that have copies at each stage.</summary>
+    /// <summary>
+    /// What follows from the variables of a crew's jobs. The sets hold the ranks that have copies at each stage.
+    /// </summary>
     private sealed class CrewState(CrewLayout layout)
     {
         public CrewLayout Layout => layout;

@@ -26,7 +26,9 @@ internal sealed class Combinations
         }
     }
 
-    /// <summary>The states of the components in the order of the file, joined by slashes. Counted copies are "2 up+1 down".</summary>
+    /// <summary>
+    /// The states of the components in the order of the file, joined by slashes. Counted copies are "2 up+1 down".
+    /// </summary>
     public string[] Names => names ??= [.. Enumerable.Range(0, digits.Aggregate(1, (n, d) => n * Size(d))).Select(NameOf)];
 
     /// <summary>The number of states that a plant has as one chain, up to the largest double.</summary>
@@ -35,7 +37,8 @@ internal sealed class Combinations
         HashSet<int> members = [.. groups.SelectMany(group => group.Components)];
         double count = groups.Aggregate(1.0, (product, group) => Math.Min(double.MaxValue, product * group.Chain.StateCount));
         foreach ((int c, Component component) in model.Components.Index())
-            count = Math.Min(double.MaxValue, count * (members.Contains(c) ? 1 : Math.Pow(component.StateCount, component.Count)));
+            count = Math.Min(
+                double.MaxValue, count * (members.Contains(c) ? 1 : Math.Pow(component.StateCount, component.Count)));
         return count;
     }
 
@@ -65,7 +68,8 @@ internal sealed class Combinations
         return combination;
     }
 
-    private static int Size((int Component, Unit Unit, Census? Census) digit) => digit.Census?.Rows.Count ?? digit.Unit.StateCount;
+    private static int Size((int Component, Unit Unit, Census? Census) digit) =>
+        digit.Census?.Rows.Count ?? digit.Unit.StateCount;
 
     private string NameOf(int combination)
     {

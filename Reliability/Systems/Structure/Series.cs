@@ -30,7 +30,8 @@ internal sealed class Series
                     leaders[Leader(part)] = Leader(firstReaders[unit]);
             }
         }
-        return [.. parts.Index().GroupBy(p => Leader(p.Index), p => p.Item).Select(own => series.simplifier.Of(Gate.Min, [.. own]))];
+        return [.. parts.Index().GroupBy(p => Leader(p.Index), p => p.Item)
+            .Select(own => series.simplifier.Of(Gate.Min, [.. own]))];
 
         int Leader(int part)
         {

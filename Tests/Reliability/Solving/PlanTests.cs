@@ -26,7 +26,7 @@ public class PlanTests
     [InlineData("rewards.cost.parts.pump", "parts")]
     [InlineData("REWARDS.cost.longRun", "longRun")]
     [InlineData("rewards.cost.instant,rewards.cost.untilFailure", "untilFailure")]
-    [InlineData("rewards.cost.instant,importance", "share")]
+    [InlineData("rewards.cost.instant,importance", "share deficiencyShare")]
     [InlineData("importance.pump.birnbaum,failureModes.down.probability", "")]
     [InlineData("importance.pump.share,failureModes.down.eventually", "eventually share")]
     public void A_key_raises_the_budgets_of_its_own_parts_alone(string keys, string raised)

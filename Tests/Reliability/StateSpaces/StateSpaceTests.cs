@@ -86,7 +86,8 @@ public sealed class StateSpaceTests
                 space.Take(part, move.Id, outcomes);
                 taken.Add(move with { Weight = move.Weight * outcomes.Probability });
                 List<Move>[] after = AllMoves(space);
-                Assert.All(before.Index(), p => Assert.True(space.Stale.Contains(p.Index) || p.Item.SequenceEqual(after[p.Index])));
+                Assert.All(
+                    before.Index(), p => Assert.True(space.Stale.Contains(p.Index) || p.Item.SequenceEqual(after[p.Index])));
                 space.Undo();
             }
             while (outcomes.MoveNext());

@@ -6,7 +6,8 @@ namespace MssPinn.Tests.Reliability.Systems;
 /// <summary>Plants with dependence, against closed forms.</summary>
 public sealed class DependenceTests
 {
-    private const string TwoStates = """ "states": [{"name": "up", "up": true}, {"name": "down", "up": false}], "initial": "up" """;
+    private const string TwoStates =
+        """ "states": [{"name": "up", "up": true}, {"name": "down", "up": false}], "initial": "up" """;
 
     internal static Model Json(string members) => Model.FromText($$"""{"horizon": 100, {{members}} }""", ModelFormat.Json);
 
@@ -73,7 +74,8 @@ public sealed class DependenceTests
         Solution solution = Json("""
             "components": [{"name": "p", "count": 40, "initial": "idle",
               "states": [{"name": "idle", "up": false}, {"name": "on", "up": true}, {"name": "failed", "up": false}],
-              "transitions": [{"from": "idle", "to": {"on": 0.45, "failed": 0.05, "idle": 0.5}, "after": 0, "when": "p.idle", "cost": 3}]}],
+              "transitions": [{"from": "idle", "to": {"on": 0.45, "failed": 0.05, "idle": 0.5},
+                  "after": 0, "when": "p.idle", "cost": 3}]}],
             "structure": "p", "demand": 40
             """).Solve();
 
@@ -88,7 +90,8 @@ public sealed class DependenceTests
         Solution solution = Json("""
             "spares": [{"name": "seal", "stock": 2, "leadTime": "exponential(5)"}],
             "components": [{"name": "p", "initial": "up", "states": [{"name": "up", "up": true}, {"name": "down", "up": false}],
-              "transitions": [{"from": "up", "to": "down", "rate": 0.3}, {"from": "down", "to": "up", "after": 0, "spare": "seal"}]}],
+              "transitions": [{"from": "up", "to": "down", "rate": 0.3},
+                  {"from": "down", "to": "up", "after": 0, "spare": "seal"}]}],
             "structure": "p", "demand": 1
             """).Solve(new() { Horizon = 1e9 });
         double[] weights = [1, 1.5, 1.5 * 1.5 / 2, 1.5 * 1.5 * 1.5 / 6];
@@ -102,8 +105,10 @@ public sealed class DependenceTests
     {
         Solution solution = Json($$"""
             "blocks": {"both": "min(a, b)"},
-            "components": [{"name": "a", {{TwoStates}}, "transitions": [{"from": "up", "to": "down", "rate": "weibull(2, 80) * if(both, 1, 3)"}]},
-                           {"name": "b", {{TwoStates}}, "transitions": [{"from": "up", "to": "down", "rate": "weibull(2, 80) * if(both, 1, 3)"}]}],
+            "components": [{"name": "a", {{TwoStates}},
+                "transitions": [{"from": "up", "to": "down", "rate": "weibull(2, 80) * if(both, 1, 3)"}]},
+                           {"name": "b", {{TwoStates}},
+                               "transitions": [{"from": "up", "to": "down", "rate": "weibull(2, 80) * if(both, 1, 3)"}]}],
             "structure": "a + b", "demand": 1
             """).Solve();
         double hazard = Math.Pow(100.0 / 80, 2);
@@ -120,8 +125,10 @@ public sealed class DependenceTests
             "components": [
               {"name": "a", {{TwoStates}}, "transitions": [], "events": [{"every": 20, "moves": [{"from": "up", "to": "down"}]}]},
               {"name": "b", {{TwoStates}}, "transitions": [], "events": [
-                {"at": [5], "moves": [{"from": "up", "to": "down"}]}, {"every": 10, "first": 20, "cost": 7, "moves": [{"from": "down", "to": "up"}]}]},
-              {"name": "trip", {{TwoStates}}, "transitions": [{"from": "up", "to": "down", "after": 0, "when": "a.down & b.down"}]}],
+                {"at": [5], "moves": [{"from": "up", "to": "down"}]},
+                    {"every": 10, "first": 20, "cost": 7, "moves": [{"from": "down", "to": "up"}]}]},
+              {"name": "trip", {{TwoStates}},
+                  "transitions": [{"from": "up", "to": "down", "after": 0, "when": "a.down & b.down"}]}],
             "structure": "trip", "demand": 1
             """).Solve();
 
@@ -134,9 +141,12 @@ public sealed class DependenceTests
     public void A_component_that_is_only_read_changes_no_other_result()
     {
         const string Plant = """
-            "components": [{"name": "a", "count": 2, "capacity": 3, "mttf": 40, "mttr": 9}, {"name": "b", "capacity": 2, "mttf": 30, "mttr": 5},
-              {"name": "c", "count": 2, "initial": "up", "states": [{"name": "up", "performance": 1}, {"name": "down", "performance": 0, "cost": 2}],
-               "transitions": [{"from": "up", "to": "down", "rate": 0.03, "cost": 5 WHEN}, {"from": "down", "to": "up", "rate": 0.2}],
+            "components": [{"name": "a", "count": 2, "capacity": 3, "mttf": 40, "mttr": 9},
+                {"name": "b", "capacity": 2, "mttf": 30, "mttr": 5},
+              {"name": "c", "count": 2, "initial": "up",
+                  "states": [{"name": "up", "performance": 1}, {"name": "down", "performance": 0, "cost": 2}],
+               "transitions": [{"from": "up", "to": "down", "rate": 0.03, "cost": 5 WHEN},
+                   {"from": "down", "to": "up", "rate": 0.2}],
                "events": [{"every": 30, "cost": 1, "moves": [{"from": "down", "to": "up", "probability": 0.5, "cost": 3}]}]}],
             "structure": "a + b + c", "demand": {"levels": [5, 8, 6], "step": 15}, "deficiencyCost": 4, "discountRate": 0.01
             """;
@@ -156,7 +166,8 @@ public sealed class DependenceTests
             "crews": [{"name": "fitter"}], "structure": "a + b + c", "demand": 1, "components": [
               {"name": "a", "mttf": 10, "mttr": 5, "crew": "fitter"}, {"name": "b", "mttf": 20, "mttr": 5, "crew": "fitter"},
               {"name": "c", "mttf": 30, "mttr": 5, "crew": "fitter"}]
-            """).Solve(new() { Measures = [Measure.FailureModes, Measure.TimeBeforeFailure, Measure.Mttf, Measure.Unreliability] });
+            """).Solve(
+                new() { Measures = [Measure.FailureModes, Measure.TimeBeforeFailure, Measure.Mttf, Measure.Unreliability] });
         ResultSet results = solution.Results();
         MeasureResult[] times = [.. results.Where(result => result.Measure == Measure.TimeBeforeFailure)];
 
@@ -171,7 +182,8 @@ public sealed class DependenceTests
         string path = Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.mss");
         Solution solution = Json("""
             "crews": [{"name": "fitter"}], "structure": "a + b", "demand": 2, "components": [
-              {"name": "a", "count": 3, "duty": 2, "mttf": 10, "mttr": 5, "crew": "fitter"}, {"name": "b", "mttf": 20, "mttr": 5, "crew": "fitter"}]
+              {"name": "a", "count": 3, "duty": 2, "mttf": 10, "mttr": 5, "crew": "fitter"},
+                  {"name": "b", "mttf": 20, "mttr": 5, "crew": "fitter"}]
             """).Solve(new() { Method = SolveMethod.GaussNewton });
         try
         {
@@ -187,9 +199,11 @@ public sealed class DependenceTests
     }
 
     [Theory]
-    [InlineData("""{"from": "up", "to": "down", "rate": "0.1 * (1.5 - p.down)"}""", @"negative \(-0.05\) in the state \(p: 1 up, 2 down\)")]
+    [InlineData("""{"from": "up", "to": "down", "rate": "0.1 * (1.5 - p.down)"}""",
+        @"negative \(-0.05\) in the state \(p: 1 up, 2 down\)")]
     [InlineData("""{"from": "up", "to": "down", "rate": "1 / (2 - p.down)"}""", @"infinite in the state \(p: 1 up, 2 down\)")]
-    [InlineData("""{"from": "up", "to": "down", "rate": "1 + p.down * (0.5 - t / 50)"}""", @"in the state \(p: . up, . down\), is negative")]
+    [InlineData("""{"from": "up", "to": "down", "rate": "1 + p.down * (0.5 - t / 50)"}""",
+        @"in the state \(p: . up, . down\), is negative")]
     [InlineData(
         """
         {"from": "up", "to": "down", "rate": 1}, {"from": "down", "to": "up", "after": 0, "when": "p.down > 1"},
@@ -208,14 +222,25 @@ public sealed class DependenceTests
     [Fact]
     public void A_rate_may_be_negative_where_it_cannot_apply() => Assert.Equal(
         1,
-        OfThree("""{"from": "up", "to": "down", "rate": "0.1 * (1.5 - p.down)", "when": "p.down < 2"}""").Solve().Reliability(100),
+        OfThree("""{"from": "up", "to": "down", "rate": "0.1 * (1.5 - p.down)", "when": "p.down < 2"}""")
+            .Solve().Reliability(100),
         1e-12);
+
+    [Fact]
+    public void A_rate_whose_reading_a_parameter_switches_off_is_still_there() => AssertClose(
+        50,
+        Json($$"""
+            "parameters": {"shares": 0}, "structure": "p", "demand": 1,
+            "components": [{"name": "p", {{TwoStates}},
+              "transitions": [{"from": "up", "to": "down", "rate": "if(shares, p.up, 0.02)"}]}]
+            """).Solve().Mttf);
 
     [Fact]
     public void An_exact_method_says_why_it_cannot_take_a_plant()
     {
         Model model = Json("""
-            "crews": [{"name": "f"}], "components": [{"name": "p", "count": 2, "mttf": 9, "repair": 3, "crew": "f"}], "structure": "p"
+            "crews": [{"name": "f"}], "components": [{"name": "p", "count": 2, "mttf": 9, "repair": 3, "crew": "f"}],
+                "structure": "p"
             """);
 
         Assert.Contains(
@@ -225,5 +250,8 @@ public sealed class DependenceTests
     }
 
     private static Model OfThree(string transitions) =>
-        Json($$""" "components": [{"name": "p", "count": 3, {{TwoStates}}, "transitions": [{{transitions}}]}], "structure": "p", "demand": 1 """);
+        Json($$"""
+            "components": [{"name": "p", "count": 3, {{TwoStates}}, "transitions": [{{transitions}}]}],
+            "structure": "p", "demand": 1
+            """);
 }

@@ -23,7 +23,8 @@ public sealed class SeriesTests
         double mttf = 0, ways = 1;
         for (int k = 0; k <= Pairs; ways = ways * (Pairs - k) / ++k)
             mttf += ways * Math.Pow(a, Pairs - k) * Math.Pow(b, k) / (((Pairs - k) * slow) + (k * fast));
-        string structure = start + string.Join(between, Enumerable.Range(0, Pairs).Select(c => Invariant($"atleast(1, c{c})"))) + end;
+        string structure =
+            start + string.Join(between, Enumerable.Range(0, Pairs).Select(c => Invariant($"atleast(1, c{c})"))) + end;
 
         Solution solution = List(Pairs, _ => """ "count": 2, "mttf": 100, "mttr": 2 """, structure).Solve();
 
@@ -51,8 +52,10 @@ public sealed class SeriesTests
     [Fact]
     public void A_module_that_may_never_fail_leaves_the_others_to_decide()
     {
-        Solution mixed = List(14, c => c == 0 ? """ "mttf": 50, "mttr": 1 """ : """ "count": 2, "failureProbability": 0.1 """).Solve();
-        Solution lasting = List(14, _ => """ "count": 2, "failureProbability": 0.1 """).Solve(new() { Measures = [Measure.Mttf] });
+        Solution mixed =
+            List(14, c => c == 0 ? """ "mttf": 50, "mttr": 1 """ : """ "count": 2, "failureProbability": 0.1 """).Solve();
+        Solution lasting =
+            List(14, _ => """ "count": 2, "failureProbability": 0.1 """).Solve(new() { Measures = [Measure.Mttf] });
 
         AssertClose(50 * Math.Pow(0.99, 13), mixed.Mttf);
         Assert.Equal(double.PositiveInfinity, lasting.Mttf);
@@ -61,7 +64,8 @@ public sealed class SeriesTests
     [Fact]
     public void The_shares_of_a_long_list_are_what_goes_with_each_row()
     {
-        static string Row(int c) => Invariant($""" "count": {2 + (c % 2)}, "capacity": 0.5, "mttf": {200 + (30 * c)}, "mttr": 8 """);
+        static string Row(int c) =>
+            Invariant($""" "count": {2 + (c % 2)}, "capacity": 0.5, "mttf": {200 + (30 * c)}, "mttr": 8 """);
         var totals = new SolveOptions { Measures = [Measure.TotalDeficiency, Measure.ExpectedDowntime, Measure.Importance] };
         Solution all = List(12, Row).Solve(totals);
         Solution without = List(12, c => c == 4 ? """ "count": 2, "failureProbability": 0 """ : Row(c)).Solve(totals);
@@ -77,7 +81,8 @@ public sealed class SeriesTests
             .Solve(new() { Method = SolveMethod.GaussNewton });
 
         Assert.False(solution.Has(Measure.Reliability));
-        Assert.Contains(solution.Notes, note => note.Contains(Invariant($"at most {1.005 * solution.ExpectedFailures:0.00e+0}"), StringComparison.Ordinal));
+        Assert.Contains(solution.Notes,
+            note => note.Contains(Invariant($"at most {1.005 * solution.ExpectedFailures:0.00e+0}"), StringComparison.Ordinal));
     }
 
     private static Model List(int rows, Func<int, string> row, string? structure = null)

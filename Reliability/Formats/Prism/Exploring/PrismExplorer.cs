@@ -109,9 +109,11 @@ internal sealed class PrismExplorer(
 
         // The first transition led to the initial state.
         long transitions = TransitionCount - 1;
-        long bytes = transitions * Limits.TransitionBytes + table.Bytes + (long)sizeof(double) * table.Count * rewards.VectorCount;
+        long bytes = transitions * Limits.TransitionBytes + table.Bytes
+            + (long)sizeof(double) * table.Count * rewards.VectorCount;
         if (bytes > Limits.ChainBytes(MaxStates))
-            throw Exceeded(Invariant($"the model outgrows its memory at {table.Count:N0} states and {transitions:N0} transitions"));
+            throw Exceeded(
+                Invariant($"the model outgrows its memory at {table.Count:N0} states and {transitions:N0} transitions"));
         if (table.Count > StatesBeforeTest && !hasTestedSize)
         {
             hasTestedSize = true;
