@@ -85,6 +85,7 @@ internal sealed record SavedSolution(
         foreach (MeasurePart part in MeasurePart.All.Where(part => Reasons.ContainsKey(part.FullName)))
             job.Context.Measures.PassOver(Reasons[part.FullName], part);
         job.Context.ReplaysJointChain = Runs.ContainsKey(new(ChainRole.FirstFailure));
+        job.Context.ReplaysModules = Runs.Keys.Any(key => key is { Role: ChainRole.FirstFailure, Component: not null });
         Solution solution = job.Run();
         solution.PrependNotes(Notes);
         return solution;

@@ -59,7 +59,8 @@ public class DependenceProperties
                 space.Settle(chance);
                 int[] stale = space.Stale.Items.ToArray();
                 Assert.All(
-                    Moves(space).Index(), now => Assert.True(stale.Contains(now.Index) || now.Item.SequenceEqual(before[now.Index])));
+                    Moves(space).Index(),
+                    now => Assert.True(stale.Contains(now.Index) || now.Item.SequenceEqual(before[now.Index])));
                 if (isKept)
                     continue;
                 space.Undo();

@@ -33,6 +33,9 @@ internal sealed class SolveContext
     /// <summary>Whether saved networks answer for the chains, and have a joint chain where modules would serve too.</summary>
     public bool ReplaysJointChain { get; set; }
 
+    /// <summary>Whether they have modules, where the higher limits of a measure that is named might allow a joint chain.</summary>
+    public bool ReplaysModules { get; set; }
+
     /// <summary>See <see cref="LongRun.Of"/>.</summary>
     public Dictionary<Chain, SteadyState> SteadyStates { get; } = [];
 

@@ -1,7 +1,6 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Measures.Averages;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
 

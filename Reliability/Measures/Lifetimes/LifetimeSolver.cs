@@ -2,7 +2,6 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Chains.Time;
-using MssPinn.Reliability.Measures.Averages;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Planning;

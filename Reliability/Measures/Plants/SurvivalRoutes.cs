@@ -41,7 +41,9 @@ internal sealed class SurvivalRoutes(Plan plan, SolveContext context, Plant plan
         double upStates = modules?.Aggregate(1.0, (product, module) => product * module.UpStates) ?? 0;
 
         // Networks that are trained or saved keep to the joint chain, wherever there is one.
-        if (modules is [_, _, ..] && upStates > Policy.SmallJointStates && !context.ReplaysJointChain && !context.Method.Trains)
+        bool keepsJoint = context.ReplaysJointChain || context.Method.Trains;
+        bool isQuicker = modules?.Count > 1 && upStates > Policy.SmallJointStates;
+        if (modules is not null && (context.ReplaysModules || (isQuicker && !keepsJoint)))
             AddModules(modules, WantsSurvival, measures.Wants(Measure.Mttf));
         else if (plant.Profile is not null)
             AddProfile(modules);

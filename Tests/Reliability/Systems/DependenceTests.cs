@@ -14,6 +14,23 @@ public sealed class DependenceTests
     internal static void AssertClose(double expected, double? actual, double share = 1e-7) =>
         Assert.Equal(expected, actual!.Value, share * Math.Abs(expected));
 
+    internal static void AssertSurvivesSaving(Model model)
+    {
+        string path = Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.mss");
+        Solution solution = model.Solve(new() { Method = SolveMethod.GaussNewton });
+        try
+        {
+            solution.Save(path);
+            Assert.Equal(Values(solution), Values(Solution.Load(path)));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+
+        static IEnumerable<(string, double)> Values(Solution s) => s.Results().Select(result => (result.Key, result.Value()));
+    }
+
     [Theory]
     [InlineData("first-come")]
     [InlineData("priority")]
@@ -179,23 +196,11 @@ public sealed class DependenceTests
     [Fact]
     public void A_saved_solution_gives_the_same_results()
     {
-        string path = Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.mss");
-        Solution solution = Json("""
+        AssertSurvivesSaving(Json("""
             "crews": [{"name": "fitter"}], "structure": "a + b", "demand": 2, "components": [
               {"name": "a", "count": 3, "duty": 2, "mttf": 10, "mttr": 5, "crew": "fitter"},
-                  {"name": "b", "mttf": 20, "mttr": 5, "crew": "fitter"}]
-            """).Solve(new() { Method = SolveMethod.GaussNewton });
-        try
-        {
-            solution.Save(path);
-            Assert.Equal(Values(solution), Values(Solution.Load(path)));
-        }
-        finally
-        {
-            File.Delete(path);
-        }
-
-        static IEnumerable<(string, double)> Values(Solution s) => s.Results().Select(result => (result.Key, result.Value()));
+              {"name": "b", "mttf": 20, "mttr": 5, "crew": "fitter"}]
+            """));
     }
 
     [Theory]

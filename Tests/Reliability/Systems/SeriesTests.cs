@@ -75,6 +75,21 @@ public sealed class SeriesTests
     }
 
     [Fact]
+    public void A_saved_series_gives_the_same_results() =>
+        AssertSurvivesSaving(List(12, c => Invariant($""" "count": 2, "mttf": {100 + c}, "mttr": 2 """)));
+
+    [Fact]
+    public void Under_a_demand_that_changes_a_series_has_the_product_of_its_parts_reliabilities()
+    {
+        static double Reliability(int pairs) => List(
+            pairs, _ => """ "count": 2, "capacity": 0.5, "mttf": 2000, "mttr": 9 """,
+            demand: """{"levels": [0.5, 1], "step": 30}""")
+            .Solve(new() { Measures = [Measure.Reliability] }).Reliability(100);
+
+        AssertClose(Math.Pow(Reliability(1), 15), Reliability(15));
+    }
+
+    [Fact]
     public void Where_reliability_is_left_out_a_note_bounds_it()
     {
         Solution solution = List(1, _ => """ "count": 2, "life": "weibull(2, 100)", "repair": 5 """, "c0")
@@ -85,11 +100,11 @@ public sealed class SeriesTests
             note => note.Contains(Invariant($"at most {1.005 * solution.ExpectedFailures:0.00e+0}"), StringComparison.Ordinal));
     }
 
-    private static Model List(int rows, Func<int, string> row, string? structure = null)
+    private static Model List(int rows, Func<int, string> row, string? structure = null, string demand = "1")
     {
         IEnumerable<int> all = Enumerable.Range(0, rows);
         structure ??= $"min(1, {string.Join(", ", all.Select(c => Invariant($"c{c}")))})";
         string components = string.Join(", ", all.Select(c => Invariant($$"""{"name": "c{{c}}", {{row(c)}} }""")));
-        return Json($""" "components": [{components}], "structure": "{structure}", "demand": 1 """);
+        return Json($""" "components": [{components}], "structure": "{structure}", "demand": {demand} """);
     }
 }

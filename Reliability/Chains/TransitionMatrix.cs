@@ -3,7 +3,7 @@ using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 
-namespace MssPinn.Reliability.Measures.Averages;
+namespace MssPinn.Reliability.Chains;
 
 /// <summary>
 /// Where a small chain goes from each state over a stretch of time, if its rates are constant in pieces. The exponentials come
