@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Results;
@@ -63,7 +64,9 @@ public sealed class ResultSetTests
         Assert.Equal(Enum.GetValues<Measure>().Where(solution.Has), results.Select(result => result.Measure).Distinct().Order());
         foreach (MeasureResult result in results.Where(result => result.Measure != Measure.Levels))
         {
-            JsonElement found = result.Path.Aggregate(json, (parent, name) => parent.GetProperty(name));
+            JsonElement found = result.Path.Aggregate(json, (parent, name) => parent.ValueKind == JsonValueKind.Array
+                ? parent[int.Parse(name, CultureInfo.InvariantCulture) - 1]
+                : parent.GetProperty(name));
             Assert.Equal(result.Value(time), (result.VariesWithTime ? found[0] : found).GetDouble());
         }
         Assert.All(results, result => Assert.Contains(result.Key, csv.ToString().Split('\n')[0], StringComparison.Ordinal));
