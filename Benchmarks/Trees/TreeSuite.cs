@@ -6,8 +6,8 @@ using MssPinn.Benchmarks.Support;
 namespace MssPinn.Benchmarks.Trees;
 
 /// <summary>
-/// Whole runs of the installed tool and of SCRAM on the Open-PSA files of a folder, for the top event's probability and the number
-/// of minimal cut sets. SCRAM counts only those that it lists, so it is timed for the probability alone as well.
+/// Whole runs of the installed tool and of SCRAM on the Open-PSA files of a folder, for the top event's probability and
+/// the number of minimal cut sets. SCRAM counts only those that it lists, so it is timed for the probability alone as well.
 /// </summary>
 internal static class TreeSuite
 {
@@ -32,23 +32,27 @@ internal static class TreeSuite
 
     private static void Measure(string work, string tool, string[] files)
     {
-        var table = new MarkdownTable("Tree", "Cut sets", "Ours, with the count", "SCRAM, probability alone", "SCRAM, with cut sets");
+        var table =
+            new MarkdownTable("Tree", "Cut sets", "Ours, with the count", "SCRAM, probability alone", "SCRAM, with cut sets");
         double[] totals = [0, 0, 0];
         foreach (string file in files)
         {
             string ours = $"solve \"{file}\" --horizon 8760 --at 8760 --measures unavailability,cutSets --format json";
-            string theirs = $"--bdd --probability true --ccf true --mission-time 8760 \"{file}\" --output-path scram.xml";
+            string theirs = $"--bdd --probability true --ccf true --mission-time 8760 \"{file}\" --output-path";
 
             // The two take turns, so that a busy moment slows both alike.
             var runs = Enumerable.Range(0, Rounds)
-                .Select(_ => (Ours: Programs.Run(work, tool, ours), Theirs: Programs.Run(work, "scram", $"-l 1 {theirs}"))).ToList();
+                .Select(_ => (Ours: Programs.Run(work, tool, ours),
+                    Theirs: Programs.Run(work, "scram", $"-l 1 {theirs} scram.xml")))
+                .ToList();
             using var result = JsonDocument.Parse(runs[0].Ours.Output);
-            CheckAgreement(result.RootElement.GetProperty("unavailability")[0].GetDouble(), Path.Combine(work, "scram.xml"), file);
+            double probability = result.RootElement.GetProperty("unavailability")[0].GetDouble();
+            CheckAgreement(probability, Path.Combine(work, "scram.xml"), file);
             double count = result.RootElement.GetProperty("cutSets").GetProperty("count").GetDouble();
             double[] seconds =
             [
                 Median(runs.Select(run => run.Ours.Seconds)), Median(runs.Select(run => run.Theirs.Seconds)),
-                count <= MostListed ? Programs.Run(work, "scram", theirs.Replace("scram.xml", "/dev/null", StringComparison.Ordinal)).Seconds : 0,
+                count <= MostListed ? Programs.Run(work, "scram", $"{theirs} /dev/null").Seconds : 0,
             ];
             table.Add([Path.GetFileNameWithoutExtension(file), $"{count:N0}", .. seconds.Select(Format)]);
             totals = [.. totals.Zip(seconds, (total, own) => total + own)];

@@ -89,10 +89,11 @@ internal static class ResultTable
         var table = sampled
             ? new TextTable("", "", "") { TextColumns = [0, 1, 2] }
             : new TextTable("", "") { TextColumns = [0, 1] };
+        string first = solution.Model.IsTimeless ? "At any time" : "At the horizon";
         for (int i = 0; i < summary.Count; i++)
         {
             if (i == 0 || i == atHorizon)
-                table.Add(i >= atHorizon ? "Over the mission and beyond" : solution.Model.IsTimeless ? "At any time" : "At the horizon", "", i == 0 ? "95% interval" : "");
+                table.Add(i < atHorizon ? first : "Over the mission and beyond", "", i == 0 ? "95% interval" : "");
             table.Add($"  {summary[i].Label}", summary[i].Text, summary[i].IntervalText);
         }
         table.WriteTo(writer);

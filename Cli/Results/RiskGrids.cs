@@ -32,6 +32,7 @@ internal static class RiskGrids
         }
     }
 
-    private static string Count(double count) =>
-        count < 1e15 ? FormattableString.Invariant($"{count:N0}") : double.IsFinite(count) ? Digits.Scientific(count, 7) : "over 1e308";
+    private static string Count(double count) => count < 1e15 ? FormattableString.Invariant($"{count:N0}")
+        : double.IsFinite(count) ? Digits.Scientific(count, 7)
+        : "over 1e308";
 }

@@ -136,7 +136,7 @@ public sealed partial class Solution
     /// Whether a time lies past the horizon, where <see cref="ErrorBound"/> does not hold. PCGrad and Adam extrapolate
     /// their networks there; the other methods solve further.
     /// </summary>
-    public bool IsExtrapolation(double time) => TimeMesh.Precedes(Horizon, time);
+    public bool IsExtrapolation(double time) => TimeMesh.Precedes(Horizon, time) && !Model.IsTimeless;
 
     /// <summary>Why a measure is missing, as the end of a sentence; null if it is there.</summary>
     public string? WhyNot(Measure measure) => MarkedWhyNot(measure) is string reason ? Mention.Plain(reason) : null;

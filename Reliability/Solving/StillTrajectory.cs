@@ -16,8 +16,6 @@ internal sealed class StillTrajectory(ChainRequest request, double horizon) : Tr
 
     public override IReadOnlyList<Instant> Mesh { get; } = [0, horizon];
 
-    public override bool Extrapolates => true;
-
     /// <returns>Null if anything ever moves.</returns>
     public static StillTrajectory? Of(ChainRequest request, double horizon) =>
         IsStill(request.Chain) ? new(request, horizon) { Summary = Exact } : null;

@@ -18,12 +18,13 @@ internal static class TreeDefaults
         if (!model.IsPlant)
             measures.PassOver("the model has no components", Measure.CutSets);
         if (model.Demand is null)
-            measures.LeaveOut(model.HasDemand ? "the demand varies, and they with it" : "the model has no demand", Measure.CutSets);
+            measures.LeaveOut(model.HasDemand ? "the demand varies" : "the model has no demand", Measure.CutSets);
         if (model.TopEvent is null)
             return;
 
         // Where all is either up or down, these repeat availability and downtime.
-        PassOverUnnamed(measures, "a fault tree gives it", [Measure.States, Measure.SteadyStateProbabilities, .. MeasureNames.OfLevels]);
+        PassOverUnnamed(
+            measures, "a fault tree gives it", [Measure.States, Measure.SteadyStateProbabilities, .. MeasureNames.OfLevels]);
         if (model.Components.Count > ListedEvents)
             PassOverUnnamed(measures, "a large fault tree lists its events", [Measure.Components]);
         if (!model.IsTimeless)

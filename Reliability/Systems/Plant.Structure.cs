@@ -153,7 +153,8 @@ internal sealed partial class Plant
             return !signal.Trend.HasFlag(Trend.Falls);
         double[] levels = Model.Components[signal.Component].Performance!;
         double own = levels[signal.State];
-        return signal.Trend != Trend.Both && levels.Count(level => signal.Trend == Trend.Rises ? level >= own : level <= own) == 1;
+        return signal.Trend != Trend.Both
+            && levels.Count(level => signal.Trend == Trend.Rises ? level >= own : level <= own) == 1;
     }
 
     // A comparison forgives rounding as the demand does.

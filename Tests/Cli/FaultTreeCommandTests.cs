@@ -29,7 +29,8 @@ public sealed class FaultTreeCommandTests : IDisposable
         string table = CliRun.Of(["solve", .. Tree]).Succeeded().Output;
 
         Assert.Equal(3e-15, Assert.Single(result.GetProperty("unavailability").EnumerateArray()).GetDouble(), 1e-28);
-        Assert.Equal(1.5, result.GetProperty("importance").GetProperty("a").GetProperty("riskReductionWorth")[0].GetDouble(), 1e-12);
+        Assert.Equal(
+            1.5, result.GetProperty("importance").GetProperty("a").GetProperty("riskReductionWorth")[0].GetDouble(), 1e-12);
         Assert.Equal("[1, 1]", result.GetProperty("cutSets").GetProperty("byOrder").GetRawText());
         Assert.Matches(@"Unavailability +3\.0+e-15", table);
         Assert.Matches(@"b, c +2\.0+e-15\na +1\.0+e-15", table.ReplaceLineEndings("\n"));
@@ -41,7 +42,8 @@ public sealed class FaultTreeCommandTests : IDisposable
         CliRun.Of(["solve", .. Tree, "--top", "top", "--save", folder.PathOf("tree.msspinn")]).Succeeded();
         File.Delete(folder.PathOf("data.xml"));
 
-        string csv = CliRun.Of("evaluate", folder.PathOf("tree.msspinn"), "--cut-sets", "1", "--format", "csv").Succeeded().Output;
+        string csv =
+            CliRun.Of("evaluate", folder.PathOf("tree.msspinn"), "--cut-sets", "1", "--format", "csv").Succeeded().Output;
 
         Assert.Contains("cutSets.likeliest.0.components", csv, StringComparison.Ordinal);
         Assert.DoesNotContain("cutSets.likeliest.1", csv, StringComparison.Ordinal);
@@ -56,13 +58,15 @@ public sealed class FaultTreeCommandTests : IDisposable
              "components": [{"name": "valve", "mttf": 1e4}, {"name": "pumps", "count": 3, "mttf": 100}]}
             """);
 
-        JsonElement cutSets = CliRun.Of("solve", plant, "--cut-sets", "9", "--format", "json").Succeeded().Json.GetProperty("cutSets");
+        JsonElement cutSets =
+            CliRun.Of("solve", plant, "--cut-sets", "9", "--format", "json").Succeeded().Json.GetProperty("cutSets");
 
         Assert.Equal(
             ["pumps[1] pumps[2]", "pumps[1] pumps[3]", "pumps[2] pumps[3]", "valve"],
             cutSets.GetProperty("likeliest").EnumerateArray()
                 .Select(set => string.Join(' ', set.GetProperty("components").EnumerateArray())).Order(StringComparer.Ordinal));
-        Assert.Equal(Math.Pow(1 - Math.Exp(-0.1), 2), cutSets.GetProperty("likeliest")[0].GetProperty("probability").GetDouble(), 1e-9);
+        Assert.Equal(
+            Math.Pow(1 - Math.Exp(-0.1), 2), cutSets.GetProperty("likeliest")[0].GetProperty("probability").GetDouble(), 1e-9);
         Assert.False(CliRun.Of("solve", plant, "--format", "json").Json.TryGetProperty("cutSets", out _));
     }
 

@@ -34,7 +34,8 @@ public class DiagramProperties
             double down = 0;
             for (int combination = 0; combination < 3 << (Copies.Length - 1); combination++)
             {
-                int[] states = [.. Copies.Select((c, copy) => c == Levels.Length - 1 ? combination >> copy : combination >> copy & 1)];
+                int[] states =
+                    [.. Copies.Select((c, copy) => c == Levels.Length - 1 ? combination >> copy : combination >> copy & 1)];
                 var values = new double[Levels.Length];
                 double probability = 1;
                 for (int copy = 0; copy < Copies.Length; copy++)
@@ -49,7 +50,8 @@ public class DiagramProperties
                     downGiven[(2 * c) + states[c + 1]] += probability / Chance(c, states[c + 1]);
             }
 
-            Assert.Equal(down, PlantOutage.TryCompile(plant, tracesWorth: true, default)!.Availability(slots, out double[] risks).Down, 1e-13);
+            PlantOutage outage = PlantOutage.TryCompile(plant, tracesWorth: true, default)!;
+            Assert.Equal(down, outage.Availability(slots, out double[] risks).Down, 1e-13);
             for (int slot = 0; slot < 2 * Levels.Length; slot += 2)
                 Assert.Equal(downGiven[slot + 1] - downGiven[slot], risks[slot + 1] - risks[slot], 1e-13);
         });

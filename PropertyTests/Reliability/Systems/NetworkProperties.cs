@@ -166,7 +166,7 @@ public class NetworkProperties
         for (int slot = 0; slot < slots.Length; slot++)
             Assert.Equal(downGiven[slot] - downGiven[slot - (slot % count)], risks[slot] - risks[slot - (slot % count)], 1e-12);
         Assert.Equal(mean, PlantLevels.TryCompile(plant, 1e9, default)!.Output(slots).Performance, 1e-10);
-        double mixed = Crossings.TryCompile(plant, default)!.Frequency(0, slots);
+        double mixed = Crossings.TryCompile(plant, 1e9, default)!.Frequency(0, slots);
         Assert.Equal(frequency, outage.Frequency(0, slots, risks) + mixed, 1e-12);
     }
 

@@ -9,7 +9,7 @@ using MssPinn.Reliability.Systems.Ugf;
 
 namespace MssPinn.PropertyTests.Reliability.Systems;
 
-/// <summary>Structures with shared gates, conditions, counts of states and a group, against every combination of states.</summary>
+/// <summary>Structures with shared gates, conditions, counts of states and a group, against enumeration.</summary>
 public class StructureProperties
 {
     private const int States = 3;
@@ -60,7 +60,8 @@ public class StructureProperties
             Assert.Equal(down, outage.Availability(slots, out double[] risks).Down, 1e-13);
             Assert.Equal(downGiven[2] - downGiven[0], risks[^1] - risks[^States], 1e-13);
             Assert.Equal(mean, PlantLevels.TryCompile(plant, 1e9, default)!.Output(slots).Performance, 1e-10);
-            Assert.Equal(frequency, outage.Frequency(0, slots, risks) + Crossings.TryCompile(plant, default)!.Frequency(0, slots), 1e-13);
+            double crossing = Crossings.TryCompile(plant, maxWork: 1e9, default)!.Frequency(0, slots);
+            Assert.Equal(frequency, outage.Frequency(0, slots, risks) + crossing, 1e-13);
             Plant held = plant.Holding(0, state: 1);
             double downIfHeld = Combinations().Sum(states => Performance([1, .. states[1..]]) < 1 ? ProbabilityOf(states) : 0);
             Assert.Equal(downIfHeld, PlantOutage.TryCompile(held, tracesWorth: false, default)!.Availability(slots).Down, 1e-13);
@@ -78,7 +79,8 @@ public class StructureProperties
     private static int[] CountsOf(int[] states) => [.. Enumerable.Range(0, States * States).Select(s => states.Count(s.Equals))];
 
     private static IEnumerable<int[]> Combinations() => Copies.Aggregate(
-        (IEnumerable<int[]>)[[]], (all, _) => all.SelectMany(_ => Enumerable.Range(0, States), (int[] some, int s) => (int[])[.. some, s]));
+        (IEnumerable<int[]>)[[]],
+        (all, _) => all.SelectMany(_ => Enumerable.Range(0, States), (int[] some, int s) => (int[])[.. some, s]));
 
     private static void Cycle(ComponentBuilder chain, int component)
     {
@@ -88,7 +90,8 @@ public class StructureProperties
 
     private static ComponentGroup FirstTwo()
     {
-        Model pair = new ModelBuilder().Structure("a + b").Component("a", c => Cycle(c, 0)).Component("b", c => Cycle(c, 1)).Build();
+        Model pair = new ModelBuilder().Structure("a + b")
+            .Component("a", c => Cycle(c, 0)).Component("b", c => Cycle(c, 1)).Build();
         return new("pair", [0, 1], JointChain.Product(pair).Chain, (member, state) =>
         [
             .. Enumerable.Range(0, States * States).Select(joint => member == 0 ? joint / States : joint % States)

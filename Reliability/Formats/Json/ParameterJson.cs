@@ -56,7 +56,8 @@ internal sealed class ParameterJson
                 [("distribution", range.Logarithmic ? "loguniform" : "uniform"), ("min", range.Min), ("max", range.Max)],
             Distribution.Unbounded lognormal => [("distribution", "lognormal"), ("errorFactor", lognormal.ErrorFactor)],
             Distribution.Gaussian normal => [("distribution", "normal"), ("standardDeviation", normal.StandardDeviation)],
-            _ => [],
+            null => [],
+            _ => throw new ModelException($"only a fault tree's own file can give a parameter the distribution {distribution}."),
         };
         return spread.Length == 0 && description is null
             ? new(value)

@@ -8,7 +8,8 @@ namespace MssPinn.Reliability.Formats.OpenPsa;
 internal static class BuiltInLaws
 {
     private static readonly Argument FailureRate = new("rate of failure"), RepairRate = new("rate of repair");
-    private static readonly Argument Interval = new("time between tests", IsPositive: true), FirstTest = new("time of the first test");
+    private static readonly Argument Interval = new("time between tests", IsPositive: true);
+    private static readonly Argument FirstTest = new("time of the first test");
 
     public static void Check(Tag law, double[] values, Definition owner)
     {
@@ -31,7 +32,8 @@ internal static class BuiltInLaws
             (string name, bool isPositive, double most) = arguments[i];
             if (values[i] <= most && (isPositive ? values[i] > 0 : values[i] >= 0))
                 continue;
-            string range = (isPositive ? "above zero" : "zero or more") + (most < double.MaxValue ? Invariant($" and at most {most}") : "");
+            string range = (isPositive ? "above zero" : "zero or more")
+                + (most < double.MaxValue ? Invariant($" and at most {most}") : "");
             throw law.Children[i].Error(Invariant($"in {owner.What}, the {name} must be {range}, not {values[i]}."));
         }
     }
@@ -52,7 +54,8 @@ internal static class BuiltInLaws
     /// <summary>A law at a time that the model fixes, so that the event has one probability throughout.</summary>
     public static double ProbabilityAt(Tag law, double[] x, double time, Definition owner) => (law.Kind, x.Length) switch
     {
-        _ when time < 0 => throw law.Children[^1].Error(Invariant($"in {owner.What}, the time must be zero or more, not {time}.")),
+        _ when time < 0 =>
+            throw law.Children[^1].Error(Invariant($"in {owner.What}, the time must be zero or more, not {time}.")),
         ("exponential", _) => Happened(x[0] * time),
         ("GLM", _) when x[1] + x[2] is var both =>
             (x[0] * Math.Exp(-both * time)) + (both == 0 ? 0 : x[1] / both * Happened(both * time)),

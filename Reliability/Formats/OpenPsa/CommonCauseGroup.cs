@@ -40,7 +40,8 @@ internal sealed class CommonCauseGroup
             CheckProbability(total.Formula!, distribution, "distribution");
         Expression[] shares = Shares(ReadFactors(parts is [_, _, { Kind: "factors" } list] ? list.Arguments(1) : parts[2..]));
         if (shares.Select((share, k) => share == Zero ? 0 : Ways(size, k + 1)).Sum() > MostEvents)
-            throw group.Tag.Error(Invariant($"{group.What} has more than {MostEvents:N0} sets of members that can fail together."));
+            throw group.Tag.Error(
+                Invariant($"{group.What} has more than {MostEvents:N0} sets of members that can fail together."));
         for (int k = 1; k <= shares.Length; k++)
         {
             Term ofOneSet = total.Times(Over(shares[k - 1], new Number(Ways(size - 1, k - 1))));

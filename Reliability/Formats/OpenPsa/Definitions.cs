@@ -175,7 +175,8 @@ internal sealed class Definitions
         if (All.Find(other => other.Kind == group.Kind && other.Name == group.Name) is Definition first)
             throw Twice(group, first);
         All.Add(group);
-        Tag members = group.Tag.Children.Find(tag => tag.Kind == "members") ?? throw group.Tag.Error($"{group.What} needs <members>.");
+        Tag members = group.Tag.Children.Find(tag => tag.Kind == "members")
+            ?? throw group.Tag.Error($"{group.What} needs <members>.");
         foreach (Tag member in members.Arguments(2))
         {
             if (member.Kind != Definition.BasicEvent)

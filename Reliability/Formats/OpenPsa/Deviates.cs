@@ -27,9 +27,11 @@ internal static class Deviates
             ("lognormal-deviate", [> 0 and var mean, > 1 and var factor, > 0.5 and < 1 and var level]) =>
                 Lognormal(mean, Math.Log(factor) / NormalScore(level)),
             ("lognormal-deviate", [var mu, > 0 and var sigma]) => Lognormal(Math.Exp(mu + (sigma * sigma / 2)), sigma),
-            ("gamma-deviate", [> 0 and <= 1e6 and var shape, > 0 and var scale]) => (shape * scale, new GammaDistribution(shape, scale)),
+            ("gamma-deviate", [> 0 and <= 1e6 and var shape, > 0 and var scale]) =>
+                (shape * scale, new GammaDistribution(shape, scale)),
             ("beta-deviate", [> 0 and <= 1e9 and var a, > 0 and <= 1e9 and var b]) => (a / (a + b), new BetaDistribution(a, b)),
-            _ => throw tag.Error($"<{tag.Kind}> needs {Needs(tag.Kind)}, not {string.Join(", ", x.Select(own => Invariant($"{own}")))}."),
+            _ => throw tag.Error(
+                $"<{tag.Kind}> needs {Needs(tag.Kind)}, not {string.Join(", ", x.Select(own => Invariant($"{own}")))}."),
         };
     }
 
@@ -40,7 +42,8 @@ internal static class Deviates
     {
         "uniform-deviate" => "a lower limit and a higher one",
         "normal-deviate" => "a mean and a standard deviation above zero",
-        "lognormal-deviate" => "a mean above zero, an error factor above 1 and a level between 0.5 and 1, or else mu and a sigma above zero",
+        "lognormal-deviate" =>
+            "a mean above zero, an error factor above 1 and a level between 0.5 and 1, or else mu and a sigma above zero",
         _ => "two numbers above zero, of a moderate size",
     };
 

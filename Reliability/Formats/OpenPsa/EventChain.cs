@@ -169,7 +169,8 @@ internal sealed class EventChain(string name, Tag place, ParameterTable paramete
             : throw place.Error(Invariant($"the probability of {What} must be between 0 and 1, not {value:G12}."));
     }
 
-    private WrittenMove Move(int from, int to, Expression probability) => new(from, to, To(to, probability).Probability, probability);
+    private WrittenMove Move(int from, int to, Expression probability) =>
+        new(from, to, To(to, probability).Probability, probability);
 
     private ChainEvent ToEvent(double every, double first, WrittenMove[] moves)
     {

@@ -30,7 +30,8 @@ internal sealed class OpenPsaReader
     {
         if ((options.Up ?? options.Down ?? options.Initial) is not null)
         {
-            throw files[0].Location.Error($"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
+            throw files[0].Location.Error(
+                $"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
                 + $"A fault tree is down while its top event holds, which {Mention.Top} chooses.");
         }
         Tag[] roots = [.. files.Select(Tag.Read)];
@@ -97,7 +98,8 @@ internal sealed class OpenPsaReader
         return gates.FindAll(gate => !read.Contains(gate)) switch
         {
             [Definition only] => only,
-            [] => throw file.Error($"the model has no gate. Give the file that has the tree, and add this one with {Mention.Include}."),
+            [] => throw file.Error(
+                $"the model has no gate. Give the file that has the tree, and add this one with {Mention.Include}."),
             var tops => throw file.Error(
                 $"the model has several top gates; choose one of {Names.List(tops.Select(top => top.Name))} with {Mention.Top}."),
         };
@@ -122,7 +124,8 @@ internal sealed class OpenPsaReader
         {
             List<Definition> members = definitions.All.FindAll(member => member.Group == definition);
             Dictionary<Definition, List<Node>> causes = members.ToDictionary(member => member, _ => new List<Node>());
-            foreach ((string name, List<Definition> set, Term term) in new CommonCauseGroup(definition, members, parameters).Events)
+            var group = new CommonCauseGroup(definition, members, parameters);
+            foreach ((string name, List<Definition> set, Term term) in group.Events)
             {
                 Node cause = Add(name, definition.Tag, term, set.Exists(needed.Contains));
                 set.ForEach(member => causes[member].Add(cause));
@@ -162,25 +165,28 @@ internal sealed class OpenPsaReader
             "imply" when Operands(2, 2) is var pair => FaultGates.Or(FaultGates.Not(pair[0]), pair[1]),
             "atleast" => FaultGates.AtLeast(Vote("min", 1), Counted()),
             "cardinality" when Counted() is var counted => FaultGates.And(
-                FaultGates.AtLeast(Vote("min", 0), counted), FaultGates.Not(FaultGates.AtLeast(Vote("max", Vote("min", 0)) + 1, counted))),
+                FaultGates.AtLeast(Vote("min", 0), counted),
+                FaultGates.Not(FaultGates.AtLeast(Vote("max", Vote("min", 0)) + 1, counted))),
             _ => throw tag.Error($"in {gate.What}, " + Names.Unknown(
                 "kind of gate", tag.Kind, ["and", "or", "atleast", "not", "xor", "nand", "nor", "iff", "imply", "cardinality"])),
         };
 
-        Node[] Operands(int least, int most = int.MaxValue) => [.. tag.Arguments(least, most).ConvertAll(own => Formula(own, gate))];
+        Node[] Operands(int least, int most = int.MaxValue) =>
+            [.. tag.Arguments(least, most).ConvertAll(own => Formula(own, gate))];
 
         // Where operands are counted, it is not clear whether one that is named twice should count twice.
         Node[] Counted()
         {
             var seen = new HashSet<Definition>();
-            return tag.Children.Find(own => Definitions.IsEventReference(own) && !seen.Add(definitions.Find(own, gate.Scope))) is Tag again
-                ? throw again.Error($"{gate.What} counts {Names.Quote(again.Name)} twice.")
-                : Operands(1);
+            Tag? again = tag.Children.FindAll(Definitions.IsEventReference)
+                .Find(own => !seen.Add(definitions.Find(own, gate.Scope)));
+            return again is null ? Operands(1) : throw again.Error($"{gate.What} counts {Names.Quote(again.Name)} twice.");
         }
 
-        int Vote(string attribute, int least) => tag.Whole(attribute) is int count && count >= least && count <= tag.Children.Count
-            ? count
-            : throw tag.Error(Invariant($"in {gate.What}, '{attribute}' must be from {least} to {tag.Children.Count}, ")
-                + $"the number of its operands, not {tag[attribute]}.");
+        int Vote(string attribute, int least) =>
+            tag.Whole(attribute) is int count && count >= least && count <= tag.Children.Count
+                ? count
+                : throw tag.Error(Invariant($"in {gate.What}, '{attribute}' must be from {least} to {tag.Children.Count}, ")
+                    + $"the number of its operands, not {tag[attribute]}.");
     }
 }

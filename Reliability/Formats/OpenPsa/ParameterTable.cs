@@ -75,9 +75,10 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
             Uses.Add(new(name, role, component, what));
     }
 
-    private double Finite(Expression formula, Definition owner, Tag place) => ValueOf(formula) is var value && double.IsFinite(value)
-        ? value
-        : throw place.Error(Invariant($"in {owner.What}, the value is {value}, and not a finite number."));
+    private double Finite(Expression formula, Definition owner, Tag place) =>
+        ValueOf(formula) is var value && double.IsFinite(value)
+            ? value
+            : throw place.Error(Invariant($"in {owner.What}, the value is {value}, and not a finite number."));
 
     private string FreeName(Definition owner)
     {

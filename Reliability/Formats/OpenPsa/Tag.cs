@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.OpenPsa;
 
-/// <summary>An XML element that knows where it was written. Its label is taken out of its children, as are its attributes.</summary>
+/// <summary>An XML element that knows where it was written. Labels and annotations are not among its children.</summary>
 internal sealed class Tag(string kind, string[] attributes, SourceLocation location)
 {
     // A sweep or a study reads the same file many times, with other values.
@@ -127,6 +127,9 @@ internal sealed class Tag(string kind, string[] attributes, SourceLocation locat
         return pairs;
     }
 
+    private static string OneLine(string text) =>
+        string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+
     private void AddText(string text, SourceLocation place) => Label = kind == "label"
         ? Label + text
         : throw place.Error($"<{kind}> holds the text {Names.Quote(text.Trim())}; only a <label> may hold text.");
@@ -134,7 +137,7 @@ internal sealed class Tag(string kind, string[] attributes, SourceLocation locat
     private void Add(Tag child)
     {
         if (child.Kind == "label")
-            Label = child.Label is null ? null : string.Join(' ', child.Label.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+            Label = child.Label is string text ? OneLine(text) : null;
         else if (child.Kind != "attributes")
             Children.Add(child);
     }

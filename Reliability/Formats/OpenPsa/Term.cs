@@ -28,7 +28,8 @@ internal static class Algebra
 {
     public static readonly Number Zero = new(0), One = new(1);
 
-    public static Expression Plus(Expression a, Expression b) => a == Zero ? b : b == Zero ? a : Expression.Apply(Operator.Add, a, b);
+    public static Expression Plus(Expression a, Expression b) =>
+        a == Zero ? b : b == Zero ? a : Expression.Apply(Operator.Add, a, b);
 
     public static Expression Minus(Expression a, Expression b) => b == Zero ? a
         : b is Operation(Operator.Subtract, var whole, { } part) && whole == a ? part
@@ -72,7 +73,8 @@ internal static class Algebra
     public static Expression AtStart(Expression formula) => formula switch
     {
         Time => Zero,
-        Operation(var op, var a, var b) when formula.DependsOnTime => Expression.Apply(op, AtStart(a), b is null ? null : AtStart(b)),
+        Operation(var op, var a, var b) when formula.DependsOnTime =>
+            Expression.Apply(op, AtStart(a), b is null ? null : AtStart(b)),
         _ => formula,
     };
 

@@ -40,6 +40,12 @@ internal sealed partial class Policy
     /// <summary>The most work for one evaluation of the distribution of performance.</summary>
     public double WorkForLevels(Measure[] users) => PrintableWork * Raised(10, users);
 
+    /// <summary>The same for the failures through moves that may either help or harm.</summary>
+    public double WorkForCrossings => SecondaryWork * Raised(25, MeasureNames.OfFailures);
+
+    public string TooManyCrossings =>
+        $"too many moves may either help or harm the system; {RaiseOrEstimate(MeasureNames.OfFailures)}";
+
     /// <summary>Whether a measure is worth integrating, at this work for each evaluation.</summary>
     public bool Integrates(Measure measure, double work) =>
         IsNamed(measure) || work <= (measure == Measure.TotalDeficiency ? SecondaryWork : IntegrableWork);

@@ -18,11 +18,6 @@ internal static class PlantAnalysis
     public static void AddSteps(Plan plan, SolveContext context, Plant plant)
     {
         MeasureSelection measures = context.Measures;
-        Crossings? crossings =
-            measures.WantsAny(MeasureNames.OfFailures) ? Crossings.TryCompile(plant, context.Cancellation) : null;
-        if (crossings is null)
-            plan.LacksExactRoute($"too many moves may either help or harm the system; {Policy.Estimates}", MeasureNames.OfFailures);
-
         bool isFinal = IsFinal(plant);
         Measure[] needOutage =
         [
@@ -37,6 +32,7 @@ internal static class PlantAnalysis
             plan.Obstacle = Policy.TooManyLevelsIn(plant.Model);
             return;
         }
+        Crossings? crossings = CrossingsOf(plan, context, plant);
         Measure[] needLevels = plant.Structure.IsLinear ? [Measure.Levels, .. MeasureNames.OfDeficiency] : MeasureNames.OfLevels;
         PlantLevels? levels =
             PlantPrograms.Levels(context, plant, [.. needLevels, .. PlantPrograms.RewardsIfPriced(plant.Model.DeficiencyCost)]);
@@ -92,6 +88,16 @@ internal static class PlantAnalysis
 
     /// <inheritdoc cref="Module.IsFinal"/>
     public static bool IsFinal(Plant plant) => Module.IsFinal(plant);
+
+    private static Crossings? CrossingsOf(Plan plan, SolveContext context, Plant plant)
+    {
+        if (!context.Measures.WantsAny(MeasureNames.OfFailures))
+            return null;
+        var crossings = Crossings.TryCompile(plant, context.Policy.WorkForCrossings, context.Cancellation);
+        if (crossings is null)
+            plan.LacksExactRoute(context.Policy.TooManyCrossings, MeasureNames.OfFailures);
+        return crossings;
+    }
 
     /// <summary>The probability of each mode of failure over time, from the chain of all combinations.</summary>
     private static FailureFindings WithModes(FailureFindings failures, SolveContext context, Plant plant)

@@ -56,6 +56,7 @@ public sealed class MinimalCutSets
     internal static void CheckListed(int? count)
     {
         if (count is < 0 or > MostListed)
-            throw new ModelException(FormattableString.Invariant($"from 0 to {MostListed:N0} cut sets can be listed, not {count}."));
+            throw new ModelException(
+                FormattableString.Invariant($"from 0 to {MostListed:N0} cut sets can be listed, not {count}."));
     }
 }

@@ -148,7 +148,7 @@ internal sealed class StudyScope
     // A value given for a parameter between limits would change nothing, unless it means that the parameter is now known.
     private bool IsUncertain(Parameter parameter) => parameter.Distribution switch
     {
-        Distribution.Bounded when Model.Source?.Options is { } given =>
+        Distribution.Bounded or ShapedDistribution when Model.Source?.Options is { } given =>
             !given.Values.ContainsKey(parameter.Name) || given.Ranges.ContainsKey(parameter.Name),
         var distribution => distribution is not null,
     };
@@ -196,6 +196,8 @@ internal sealed class StudyScope
             bool hasNormal = Array.Exists(Box, range => range.Distribution is Distribution.Gaussian);
             bool hasLognormal = Array.Exists(Box, range => range.Distribution is Distribution.Unbounded);
             string kinds = !hasNormal ? "Lognormal" : hasLognormal ? "Normal and lognormal" : "Normal";
+            if (Array.Exists(Box, range => range is { Distribution: ShapedDistribution, Excluded: > 0 }))
+                kinds = "In terms of their normal scores, unbounded";
             Notes.Add(Invariant($"{kinds} parameters are covered to {ParameterRange.Deviations} standard deviations. ")
                 + Invariant($"That leaves out {100 * excluded:G2}% of the probability; the samples come from the rest."));
         }

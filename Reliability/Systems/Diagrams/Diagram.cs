@@ -23,7 +23,7 @@ internal sealed record Diagram(int[] Events, Diagram.Choice[] Choices, int[] Ran
     /// <summary>The edge to one of <see cref="Events"/>.</summary>
     public static int EdgeOf(int index) => 2 * (1 + index);
 
-    /// <summary>Finds the probability of each edge from those of the events. Nothing is subtracted, so both ends keep digits.</summary>
+    /// <summary>Finds the probability of each edge from those of the events. Nothing is subtracted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Span<double> p)
     {

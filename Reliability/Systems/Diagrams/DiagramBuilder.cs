@@ -10,6 +10,8 @@ internal sealed class DiagramBuilder
 
     private const long TrialSteps = 2_000_000;
 
+    private static readonly OrderRule[] Rules = [OrderRule.MostReadFirst, OrderRule.SmallGatesFirst, OrderRule.LargestFirst];
+
     private readonly Outline outline;
     private readonly LogicGraph graph;
     private readonly DiagramBudget budget;
@@ -63,7 +65,7 @@ internal sealed class DiagramBuilder
                 ?? throw new DiagramTooLargeException();
         }
         (OrderRule Rule, double Done) best = default;
-        foreach (OrderRule rule in (ReadOnlySpan<OrderRule>)[OrderRule.MostReadFirst, OrderRule.SmallGatesFirst, OrderRule.LargestFirst])
+        foreach (OrderRule rule in Rules)
         {
             if (TryModule(module, rule, TrialSteps, out double done) is int edge)
                 return edge;
@@ -72,7 +74,7 @@ internal sealed class DiagramBuilder
         return TryModule(module, best.Rule, DiagramBudget.MostSteps, out _) ?? throw new DiagramTooLargeException();
     }
 
-    /// <returns>Its edge in the finished diagram; or null, with the share of its gates that were done, if the steps ran out.</returns>
+    /// <returns>Its edge in the finished diagram. If the steps run out, null and the share of its gates done.</returns>
     private int? TryModule(int module, OrderRule rule, long steps, out double done)
     {
         (List<int> variables, List<int> gates) = order.Of(module, rule);

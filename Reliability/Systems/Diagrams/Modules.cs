@@ -93,7 +93,8 @@ internal static class Modules
         var byReaders = new Dictionary<int[], List<int>>(graph);
         for (int literal = 0; literal < readers.Length; literal++)
         {
-            if (readers[literal] is not { } own || own.Count != outline.Readers[literal >> 1] || !outline.IsIndependent(literal >> 1))
+            if (readers[literal] is not { } own || own.Count != outline.Readers[literal >> 1]
+                || !outline.IsIndependent(literal >> 1))
                 continue;
             if (!byReaders.TryGetValue([.. own], out List<int>? kin))
                 byReaders[[.. own]] = kin = [];

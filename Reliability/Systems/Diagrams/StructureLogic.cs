@@ -40,7 +40,7 @@ internal sealed class StructureLogic
 
     public Outline Shortfall { get; private set; } = null!;
 
-    /// <summary>The units of which it reads several sets of states. Such events depend on each other, and fit no diagram.</summary>
+    /// <summary>The units of which it reads several sets of states. Such events are dependent, and fit no diagram.</summary>
     public List<int> MultiStateUnits { get; } = [];
 
     /// <returns>Null if it has too many levels, or a gate that has no Boolean form.</returns>

@@ -11,15 +11,15 @@ namespace MssPinn.Reliability.Systems.Ugf;
 /// </summary>
 internal sealed class Crossings
 {
-    // Nodes copied and work for each evaluation, over all kinds of move: a few seconds for each.
-    private const double MaxNodes = 3e6, MaxWork = 2e6;
+    // Copied over all kinds of move: a few seconds.
+    private const double MaxNodes = 3e6;
 
     private readonly List<UgfProgram> programs = [];
     private readonly List<Move> moves = [];
     private int memorySize;
 
-    /// <returns>Null if they are too many, or if such moves meet delays or a demand that varies.</returns>
-    public static Crossings? TryCompile(Plant plant, CancellationToken cancellation)
+    /// <returns>Null if an evaluation would take more than the work allowed, or such moves meet delays or a varying demand.</returns>
+    public static Crossings? TryCompile(Plant plant, double maxWork, CancellationToken cancellation)
     {
         var crossings = new Crossings();
         var kinds = new Dictionary<(int Unit, int From, int To), int>();
@@ -41,7 +41,7 @@ internal sealed class Crossings
         if (kinds.Count > 0 && (plant.DemandMix is not null || (double)kinds.Count * plant.Graph.Count > MaxNodes))
             return null;
 
-        double workLeft = MaxWork;
+        double workLeft = maxWork;
         foreach ((int unit, int from, int to) in kinds.Keys)
         {
             Plant crossing = plant.Crossing(unit, from, to);

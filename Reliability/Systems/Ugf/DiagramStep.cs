@@ -2,7 +2,7 @@ using MssPinn.Reliability.Systems.Diagrams;
 
 namespace MssPinn.Reliability.Systems.Ugf;
 
-/// <summary>Whether a part falls short of a threshold, by a binary decision diagram. It keeps the probability of each edge.</summary>
+/// <summary>Whether a part falls short of a threshold, by a binary decision diagram.</summary>
 /// <param name="levels">One below the threshold, and one that reaches it.</param>
 /// <param name="diagram">It holds where the part falls short.</param>
 /// <param name="events">Those of the diagram, in its order.</param>

@@ -81,13 +81,14 @@ internal sealed partial class UgfCompiler
     // The unit that most operands name is the likeliest to make them independent. A choice needs its condition settled.
     private int MostShared(Node node)
     {
-        int[][] named = Array.ConvertAll(node.Operands, part => new StructureGraph(part).Inputs.Select(UnitOf).Distinct().ToArray());
+        int[][] named =
+            Array.ConvertAll(node.Operands, part => new StructureGraph(part).Inputs.Select(UnitOf).Distinct().ToArray());
         return named.SelectMany(units => units).CountBy(unit => unit)
             .Where(count => node.Gate is not Choice || named[0].Contains(count.Key))
             .MaxBy(count => count.Value).Key;
     }
 
-    /// <summary>The largest gate above an input that is read more than once, and through which alone its units are read.</summary>
+    /// <summary>The largest gate above an input that is shared, and through which alone its units are read.</summary>
     private Node? SharedBlockAround(StructureGraph graph, Node input)
     {
         bool[] isModule = graph.Modules(UnitOf);

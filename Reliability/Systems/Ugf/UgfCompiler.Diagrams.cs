@@ -34,11 +34,15 @@ internal sealed partial class UgfCompiler
         obstacle = null;
         Node part = graph.Root;
         double threshold = part.IsBinary ? 1 : window.Low;
-        bool isTwoLevel = part.IsBinary || (window.Low == window.High && part.Range.Low < threshold && threshold <= part.Range.High);
+        bool isTwoLevel = part.IsBinary
+            || (window.Low == window.High && part.Range.Low < threshold && threshold <= part.Range.High);
         if (!TriesDiagrams || !isTwoLevel || graph.Count <= FewShared)
             return null;
         bool[] isSwept = WithinNetworks(graph);
-        int shared = graph.Repeated().Where((isRepeated, node) => isRepeated && graph[node].Input >= 0 && !isSwept[node]).Count();
+        bool[] isRepeated = graph.Repeated();
+        int shared = 0;
+        for (int node = 0; node < graph.Count; node++)
+            shared += isRepeated[node] && graph[node].Input >= 0 && !isSwept[node] ? 1 : 0;
         if (shared <= FewShared && (graph.Count <= Shallow || Height(graph) <= Shallow))
             return null;
 

@@ -28,9 +28,10 @@ internal sealed class UgfProgram
         steps = [.. list.Steps];
         this.root = root;
         long needed = tracesWorth ? LayOutApart() : LayOutWithReuse();
-        size = needed <= MaxSize + Math.Min(MaxDiagramSize, list.Steps.Sum(step => (long)step.Size - step.Levels.Count))
-            ? (int)needed
-            : throw new TooManyLevelsException();
+        long ofDiagrams = 0;
+        foreach (Step step in steps)
+            ofDiagrams += step.Size - step.Levels.Count;
+        size = needed <= MaxSize + Math.Min(MaxDiagramSize, ofDiagrams) ? (int)needed : throw new TooManyLevelsException();
         MemorySize = tracesWorth ? 2 * size : size;
         Work = list.Work;
     }

@@ -96,7 +96,8 @@ public class ModelBuilderTests
         {
             Model model = Model.Load(path);
             Model again = ModelSource.FromJson(model.Source!.ToJson(), null).Build();
-            Assert.True(model.IsSemiMarkov || model.Rates().Count > 0);
+            Assert.True(model.IsSemiMarkov || model.Chains.Any(chain => chain.Transitions.Count > 0));
+            Assert.Equal(model.Components.Select(c => c.Initial), again.Components.Select(c => c.Initial));
             Assert.Equal(model.Rates(), again.Rates());
             Assert.Equal(Delays(model), Delays(again));
         });

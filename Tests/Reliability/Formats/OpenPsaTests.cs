@@ -56,7 +56,8 @@ public sealed class OpenPsaTests
     [InlineData("beta-factor", "0.2", 0.08, 0, 0.02)]
     [InlineData("MGL", "0.2 0.25", 0.08, 0.0075, 0.005)]
     [InlineData("alpha-factor", "0.8 0.15 0.05", 0.064, 0.012, 0.012)]
-    public void A_common_cause_group_shares_its_distribution_out(string kind, string factors, double one, double two, double three)
+    public void A_common_cause_group_shares_its_distribution_out(
+        string kind, string factors, double one, double two, double three)
     {
         string members = $"{A}{B}<basic-event name='c'/>";
         Model model = Read(
@@ -65,9 +66,11 @@ public sealed class OpenPsaTests
                 + $"<factors>{string.Concat(factors.Split(' ').Select(x => $"<factor><float value='{x}'/></factor>"))}</factors>"
                 + "</define-CCF-group>");
 
-        Dictionary<string, double> down = model.Chains.ToDictionary(chain => chain.Name, chain => chain.States[1].InitialProbability);
+        Dictionary<string, double> down =
+            model.Chains.ToDictionary(chain => chain.Name, chain => chain.States[1].InitialProbability);
 
-        Assert.Equal([one, two, three], [down["b"], down.GetValueOrDefault("g[a c]"), down["g[all]"]], (x, y) => Math.Abs(x - y) < 1e-15);
+        Assert.Equal(
+            [one, two, three], [down["b"], down.GetValueOrDefault("g[a c]"), down["g[all]"]], (x, y) => Math.Abs(x - y) < 1e-15);
         Assert.Equal(two == 0 ? 2 : 8, model.Solve(null, null, Token).CutSets.Count);
     }
 
@@ -90,7 +93,8 @@ public sealed class OpenPsaTests
     [InlineData("gamma-deviate", 4, 0.01, 0.04, 0.02)]
     [InlineData("beta-deviate", 2, 6, 0.25, 0.144338)]
     [InlineData("lognormal-deviate", -3, 0.25, 0.0513675, 0.0130452)]
-    public void A_study_draws_a_deviate_with_its_mean_and_its_spread(string kind, double a, double b, double mean, double deviation)
+    public void A_study_draws_a_deviate_with_its_mean_and_its_spread(
+        string kind, double a, double b, double mean, double deviation)
     {
         Parameter parameter = Assert.Single(Read(Gate(A), Event("a", $"<{kind}>{Numbers(a, b)}</{kind}>")).Parameters);
         var range = new ParameterRange(parameter);
@@ -117,11 +121,13 @@ public sealed class OpenPsaTests
     }
 
     [Theory]
-    [InlineData("<define-gate name='g'><gate name='h'/></define-gate><define-gate name='h'><gate name='g'/></define-gate>", "a cycle")]
+    [InlineData(
+        "<define-gate name='g'><gate name='h'/></define-gate><define-gate name='h'><gate name='g'/></define-gate>", "a cycle")]
     [InlineData("<define-gate name='g'><basic-event name='aa'/></define-gate>", "'aa' is not defined; did you mean 'a'?")]
     [InlineData("<define-gate name='g'><gate name='a'/></define-gate>", "the basic event 'a' is not one")]
     [InlineData("<define-gate name='a'><gate name='top'/></define-gate>", "'a' is defined twice")]
-    [InlineData($"<define-gate name='g'><atleast min='3'>{A}<gate name='top'/></atleast></define-gate>", "'min' must be from 1 to 2")]
+    [InlineData(
+        $"<define-gate name='g'><atleast min='3'>{A}<gate name='top'/></atleast></define-gate>", "'min' must be from 1 to 2")]
     [InlineData($"<define-gate name='g'><atleast min='2'>{A}{A}<gate name='top'/></atleast></define-gate>", "counts 'a' twice")]
     [InlineData("<define-gate name='g'><pand><gate name='top'/></pand></define-gate>", "unknown kind of gate 'pand'")]
     [InlineData("<define-basic-event name='b'><float value='1.5'/></define-basic-event>", "between 0 and 1, not 1.5")]
@@ -162,8 +168,8 @@ public sealed class OpenPsaTests
             Gate(Invariant($"<gate name='g{Gates}'/>")),
             "<define-gate name='g0'><event name='e0'/></define-gate>",
             .. Enumerable.Range(0, Events).Select(e => Event(Invariant($"e{e}"), Numbers(0.3))),
-            .. Enumerable.Range(1, Gates).Select(g => Invariant(
-                $"<define-gate name='g{g}'><{Kind(g)}><gate name='g{g - 1}'/><event name='e{g % Events}'/></{Kind(g)}></define-gate>")),
+            .. Enumerable.Range(1, Gates).Select(g => Invariant($"<define-gate name='g{g}'><{Kind(g)}>")
+                + Invariant($"<gate name='g{g - 1}'/><event name='e{g % Events}'/></{Kind(g)}></define-gate>")),
         ]);
         double exact = Enumerable.Range(0, 1 << Events).Where(Holds)
             .Sum(failed => Math.Pow(0.3, int.PopCount(failed)) * Math.Pow(0.7, Events - int.PopCount(failed)));
@@ -173,12 +179,15 @@ public sealed class OpenPsaTests
         static string Kind(int gate) => gate % 2 == 0 ? "or" : "and";
 
         static bool Holds(int failed) => Enumerable.Range(Gates - (2 * Events) + 1, 2 * Events).Aggregate(
-            false, (below, g) => Kind(g) == "or" ? below || (failed >> (g % Events) & 1) == 1 : below && (failed >> (g % Events) & 1) == 1);
+            false, (below, g) => Kind(g) == "or" ? below || Reads(failed, g) : below && Reads(failed, g));
+
+        static bool Reads(int failed, int gate) => (failed >> (gate % Events) & 1) == 1;
     }
 
     private static SolveOptions Asking(double horizon) => new() { Horizon = horizon, Measures = [Measure.Unavailability] };
 
-    private static string Numbers(params double[] values) => string.Concat(values.Select(x => Invariant($"<float value='{x:R}'/>")));
+    private static string Numbers(params double[] values) =>
+        string.Concat(values.Select(x => Invariant($"<float value='{x:R}'/>")));
 
     private static string Gate(string formula) => $"<define-gate name='top'>{formula}</define-gate>";
 
