@@ -11,6 +11,7 @@ var suites = new Dictionary<string, Action<string[]>>
     ["auto"] = AutoSuite.Run,
     ["bound"] = BoundSuite.Run,
     ["renewal"] = MssPinn.Benchmarks.Renewal.RenewalSuite.Run,
+    ["simulation"] = MssPinn.Benchmarks.Simulation.SimulationSuite.Run,
     ["startup"] = MssPinn.Benchmarks.Startup.StartupSuite.Run,
     ["study"] = MssPinn.Benchmarks.Studies.StudySuite.Run,
     ["fit"] = MssPinn.Benchmarks.Fitting.FitSuite.Run,
