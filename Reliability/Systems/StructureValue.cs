@@ -12,6 +12,7 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
 {
     private readonly Circuit.Cell[] cells = circuit.Cells;
     private readonly int[][] readers = circuit.Readers;
+    private readonly int[] onlyReaders = circuit.OnlyReaders;
     private readonly double[] values = [.. circuit.AtZero];
     private readonly Flow[] flows = circuit.NewFlows();
     private readonly int root = circuit.Root;
@@ -26,12 +27,20 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
 
     public double Performance => values[root];
 
+    // Most units show nothing but the performance of one state. For those this has all that a change needs, in one place.
+    private (int State, double Performance)[] OnOff => field ??= [.. plant.Units.Select(OnlyWorkingState)];
+
     /// <summary>The value of one of the formulas that the plant was given to watch.</summary>
     public double Watched(int index) => values[circuit.Watched[index + 1]];
 
     /// <summary>Sets all the signals of a unit, from the number of its copies in each of its states.</summary>
     public void Set(int unit, ReadOnlySpan<int> counts)
     {
+        if (OnOff[unit] is (>= 0 and int state, double performance))
+        {
+            Set(unit, counts[state] * performance);
+            return;
+        }
         foreach (Signal signal in plant.Units[unit].Signals)
             Set(signal.Input, signal.Total(counts));
     }
@@ -43,13 +52,21 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
         int cell = signal;
         for (double value = total; Changes(cell, value); value = cells[cell].Evaluate(values, flows))
         {
-            if (readers[cell] is not [int only])
+            int only = onlyReaders[cell];
+            if (only < 0)
             {
                 Spread(cell);
                 return;
             }
             cell = only;
         }
+    }
+
+    private static (int State, double Performance) OnlyWorkingState(Unit unit)
+    {
+        ReadOnlySpan<double> levels = unit.Signals[0].PerState;
+        int state = levels.IndexOfAnyExcept(0.0);
+        return unit.Signals.Count == 1 && state >= 0 && state == levels.LastIndexOfAnyExcept(0.0) ? (state, levels[state]) : (-1, 0);
     }
 
     private bool Changes(int cell, double value)

@@ -24,6 +24,10 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     // A history with fewer jumps has hardly left its start, unless it has come to rest.
     private const int LeastJumps = 100;
 
+    // If in so many rounds less than this share of the copies have left such states, they will not do so within the budget.
+    private const int MostStuckRounds = 3;
+    private const double StuckShare = 0.01;
+
     // Halves that differ by more than this multiple of their 95% interval are not noise.
     private const double DriftLimit = 1.8;
 
@@ -36,7 +40,7 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     // The share of the time down, and then each reward. Its second half less its first is the drift.
     private (Moments Mean, Moments Drift)[] sums = [];
     private bool isTransient;
-    private int runsDown;
+    private int runsDown, stuckRounds;
     private long jumps;
     private double warmUp;
 
@@ -107,7 +111,7 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
                 return null;
             double growth = isSettled && IsSeen ? Margin * gap.WorkFor(Target) : MostGrowth;
             growth = Math.Min(Math.Clamp(growth, LeastGrowth, MostGrowth), left / spent);
-            if (growth < LeastGrowth || round == MostRounds)
+            if (growth < LeastGrowth || round == MostRounds || stuckRounds == MostStuckRounds)
                 return Conclude(gap, isSettled);
 
             // More histories help where they differ for good, and longer ones where the start has not worn off.
@@ -174,8 +178,10 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
             }
         }
         runsDown = totals.Count(history => history[0][2] > history[0][0]);
-        isTransient = subject.Plant is { } plant
-            && TransientSlots.Of(plant).Any(slot => observers.Sum(observer => observer.Census.Slots[0][slot]) > 0);
+        int[] transient = subject.Plant is { } plant ? [.. TransientSlots.Of(plant)] : [];
+        long Entered(int time) => transient.Sum(slot => observers.Sum(observer => observer.Census.Slots[time][slot]));
+        isTransient = Entered(0) > 0;
+        stuckRounds = isTransient && -(Entered(1) + Entered(2)) < StuckShare * Entered(0) ? stuckRounds + 1 : 0;
         jumps = observers.Sum(observer => observer.Steps);
         return jumps + ((double)runs * (subject.PartCount + 1));
 

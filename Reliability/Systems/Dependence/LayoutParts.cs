@@ -56,8 +56,15 @@ internal sealed class Member(int place, ComponentRules rules, int firstSlot, Coh
 
     public Cohort[] Cohorts => cohorts;
 
-    /// <summary>For each of its rules that has a law, that law's place among the layout's.</summary>
-    public int[] Laws { get; } = new int[rules.Rules.Length];
+    /// <summary>Its place in the model.</summary>
+    public int Component { get; } = rules.Index;
+
+    public int StateCount { get; } = rules.Timed.Length;
+
+    public bool HasInstants { get; } = rules.Instants.Length > 0;
+
+    /// <summary>Whether a rate or a condition reads it.</summary>
+    public bool IsRead { get; set; }
 
     public double[] StateCosts { get; } = [.. rules.Component.StateCosts.Concat(new double[rules.Component.StateCount])];
 }

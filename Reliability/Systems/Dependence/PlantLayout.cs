@@ -16,6 +16,8 @@ internal sealed class PlantLayout
 {
     private readonly List<VariableRange> variables = [];
     private readonly List<Role> roles = [];
+    private readonly List<TimedRule> timed = [];
+    private readonly List<int> firstTimed = [0];
     private readonly Dictionary<int, Member> members = [];
 
     /// <param name="rules">The plant.</param>
@@ -38,7 +40,11 @@ internal sealed class PlantLayout
         Shelves.ForEach(AddOrders);
         Variables = [.. variables];
         Roles = [.. roles, .. new Role[variables.Count - roles.Count]];
+        Timed = [.. timed];
+        FirstTimed = [.. firstTimed];
         Readers = new(this);
+        foreach (Member member in Members)
+            member.IsRead = Readers.OfMember[member.Place].Length > 0;
     }
 
     /// <summary>The whole plant, copy by copy, as a simulation needs it.</summary>
@@ -52,6 +58,12 @@ internal sealed class PlantLayout
 
     /// <summary>One for each variable.</summary>
     public Role[] Roles { get; }
+
+    /// <summary>The rules that take time, slot by slot. A cohort's move has its rule's place here for an id.</summary>
+    public TimedRule[] Timed { get; }
+
+    /// <summary>Where those of each slot start.</summary>
+    public int[] FirstTimed { get; }
 
     public int PartCount { get; private set; }
 
@@ -87,10 +99,15 @@ internal sealed class PlantLayout
         var member = new Member(members.Count, rules, SlotCount, new Cohort[CountsCopies ? 1 : component.Count]);
         members[rules.Index] = member;
         SlotCount += component.StateCount;
-        foreach (Rule rule in rules.Rules.Where(rule => rule.Law is not null))
+        foreach (Rule[] own in rules.Timed)
         {
-            member.Laws[rule.Index] = Laws.Count;
-            Laws.Add(rule.Law!.Value);
+            foreach (Rule rule in own)
+            {
+                timed.Add(new(rule, Laws.Count));
+                if (rule.Law is DelayLaw law)
+                    Laws.Add(law);
+            }
+            firstTimed.Add(timed.Count);
         }
         for (int k = 0; k < member.Cohorts.Length; k++)
         {

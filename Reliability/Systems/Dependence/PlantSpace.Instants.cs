@@ -76,7 +76,7 @@ internal sealed partial class PlantSpace
             if (own == able || cohort.Jobs?[rule.From] is null || chance.Pick([1.0 / able, 1 - (1.0 / able)]) == 0)
             {
                 lastInstant = (member, rule);
-                Take(cohort, rule, chance);
+                Take(cohort, new(rule), chance);
                 break;
             }
             able--;

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Models.Structures;
 using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Dependence;
 
-// What follows from the variables: the counts, the readings, performance and costs. Each is worked out again only where a
+// What follows from the variables: the counts, the readings and performance. Each is worked out again only where a
 // change reaches it.
 internal sealed partial class PlantSpace
 {
@@ -21,14 +22,11 @@ internal sealed partial class PlantSpace
     /// <summary>The number of copies in each state of each member, from its <see cref="Member.FirstSlot"/> on.</summary>
     public ReadOnlySpan<int> Counts => counts;
 
-    /// <summary>What the copies' present states cost for each unit of time. Crews and spares cost the same in all.</summary>
-    public double CostRate { get; private set; }
-
     /// <summary>The performance if the structure saw all of a component's copies in one state.</summary>
     public double PerformanceIfAll(int component, int state)
     {
         Member member = layout.MemberOf(component);
-        Span<int> held = scratch.AsSpan(0, member.Rules.Timed.Length);
+        Span<int> held = scratch.AsSpan(0, member.StateCount);
         held.Clear();
         held[state] = member.Rules.Component.Count;
         return PerformanceIf(member, held);
@@ -38,7 +36,7 @@ internal sealed partial class PlantSpace
     public double PerformanceIfOne(int copy, int state)
     {
         Member member = cohorts[copy].Member;
-        Span<int> held = scratch.AsSpan(0, member.Rules.Timed.Length);
+        Span<int> held = scratch.AsSpan(0, member.StateCount);
         CountsOf(member).CopyTo(held);
         held[Values[copy]]--;
         held[state]++;
@@ -72,37 +70,26 @@ internal sealed partial class PlantSpace
         if (cohort is null)
             return;
         Stale.Add(cohort.Part);
-        if (cohort.Member.Rules.Instants.Length > 0)
+        if (cohort.Member.HasInstants)
             mayAct.Set(cohort.Member.Place, true);
     }
 
-    private ReadOnlySpan<int> CountsOf(Member member) => counts.AsSpan(member.FirstSlot, member.Rules.Timed.Length);
+    private ReadOnlySpan<int> CountsOf(Member member) => counts.AsSpan(member.FirstSlot, member.StateCount);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Tally(Member member, int state, int copies)
     {
         counts[member.FirstSlot + state] += copies;
-        CostRate += copies * member.StateCosts[state];
         unseen.Add(member.Place);
-        if (layout.Readers.OfMember[member.Place].Length > 0)
+        if (member.IsRead)
             unread.Add(member.Place);
-    }
-
-    // A running sum would carry its rounding from one history into the next, and so depend on which thread drew them.
-    private void RecountCosts()
-    {
-        CostRate = 0;
-        foreach (Member member in layout.Members)
-        {
-            for (int state = 0; state < member.Rules.Timed.Length; state++)
-                CostRate += counts[member.FirstSlot + state] * member.StateCosts[state];
-        }
     }
 
     private StructureValue Structure()
     {
         structure ??= new(layout.Rules.Separate);
         foreach (int place in unseen.Items)
-            structure.Set(layout.Members[place].Rules.Index, CountsOf(layout.Members[place]));
+            structure.Set(layout.Members[place].Component, CountsOf(layout.Members[place]));
         unseen.Clear();
         return structure;
     }
@@ -110,7 +97,7 @@ internal sealed partial class PlantSpace
     private double PerformanceIf(Member member, ReadOnlySpan<int> held)
     {
         StructureValue value = Structure();
-        value.Set(member.Rules.Index, held);
+        value.Set(member.Component, held);
         unseen.Add(member.Place);
         return value.Performance;
     }
@@ -142,7 +129,7 @@ internal sealed partial class PlantSpace
         if (watch.State != Node.Performance)
             return counts[member.FirstSlot + watch.State];
         double total = 0;
-        for (int state = 0; state < member.Rules.Timed.Length; state++)
+        for (int state = 0; state < member.StateCount; state++)
             total += counts[member.FirstSlot + state] * member.Rules.Component.Performance![state];
         return total;
     }

@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Models;
 using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Dependence;
@@ -11,6 +12,8 @@ internal sealed partial class PlantSpace : StateSpace
 {
     private readonly PlantLayout layout;
     private readonly Cohort[] cohorts;
+    private readonly TimedRule[] timed;
+    private readonly int[] firstTimed;
     private readonly bool countsCopies;
 
     /// <param name="layout">Its variables and parts.</param>
@@ -23,9 +26,11 @@ internal sealed partial class PlantSpace : StateSpace
         cohorts = layout.Cohorts;
         countsCopies = layout.CountsCopies;
         roles = layout.Roles;
+        timed = layout.Timed;
+        firstTimed = layout.FirstTimed;
         Laws.AddRange(layout.Laws);
         counts = new int[layout.SlotCount];
-        scratch = new int[layout.Members.Max(member => member.Rules.Timed.Length)];
+        scratch = new int[layout.Members.Max(member => member.StateCount)];
         readings = new double[layout.Rules.Model.Readings.Count];
         unread = new(layout.Members.Length);
         unseen = new(layout.Members.Length);
@@ -60,7 +65,6 @@ internal sealed partial class PlantSpace : StateSpace
             foreach (Cohort cohort in given is null ? member.Cohorts : [])
                 StartAtRandom(cohort, chance);
         }
-        RecountCosts();
     }
 
     public override double InitialAge(int part) => part < cohorts.Length ? cohorts[part].Member.Rules.Component.InitialAge : 0;
@@ -79,7 +83,7 @@ internal sealed partial class PlantSpace : StateSpace
         Cohort cohort = cohorts[part];
         if (!countsCopies)
             ListMoves(cohort, Values[part], 1, moves);
-        for (int state = 0; countsCopies && state < cohort.Member.Rules.Timed.Length; state++)
+        for (int state = 0; countsCopies && state < cohort.Member.StateCount; state++)
         {
             if (Values[cohort.FirstVariable + state] is > 0 and int copies)
                 ListMoves(cohort, state, copies, moves);
@@ -91,7 +95,7 @@ internal sealed partial class PlantSpace : StateSpace
         Refresh();
         Stale.Add(part);
         if (part < cohorts.Length)
-            Take(cohorts[part], cohorts[part].Member.Rules.Rules[move], chance);
+            Take(cohorts[part], timed[move], chance);
         else if (part < cohorts.Length + layout.Causes.Length)
             Strike(layout.Causes[part - cohorts.Length].Shocks, chance);
         else
@@ -127,17 +131,28 @@ internal sealed partial class PlantSpace : StateSpace
     {
         Job? job = cohort.Jobs?[state];
         int first = moves.Count;
-        foreach (Rule rule in cohort.Member.Rules.Timed[state])
+        int slot = cohort.Member.FirstSlot + state;
+        for (int id = firstTimed[slot]; id < firstTimed[slot + 1]; id++)
         {
-            double speed = job is null ? copies : Able(job, rule, copies) * Speed(job, rule);
-            if (speed > 0 && !Holds(rule, cohort.Member))
+            ref readonly TimedRule rule = ref timed[id];
+            double speed = job is null ? copies
+                : rule.HasCrew ? At(job, Stage.InHand) * SpeedOf(job.Crew!)
+                : rule.HasSpare ? copies - At(job, Stage.Lacking)
+                : copies;
+            if (speed > 0 && rule.HasCondition && !Holds(rule.Rule, cohort.Member))
                 speed = 0;
-            if (rule.Rate is null)
-                moves.Add(new Move(rule.Index, speed, Delay: cohort.Member.Laws[rule.Index]));
+            if (rule.Law >= 0)
+                moves.Add(new Move(id, speed, Delay: rule.Law));
+            else if (speed > 0 && rule.Constant > 0)
+                moves.Add(new Move(id, speed * rule.Constant));
             else if (speed > 0)
-                AddRate(moves, first, rule.Index, speed, rule.Rate, cohort.Member);
+                AddRate(moves, first, id, speed, rule.Rule.Rate!, cohort.Member);
         }
     }
+
+    private double SpeedOf(CrewLayout crew) => crew.Policy == CrewPolicy.Shared && crews[crew.Place].Jobs > crew.Count
+        ? (double)crew.Count / crews[crew.Place].Jobs
+        : 1;
 
     private int CopiesIn(Cohort cohort, int state) =>
         countsCopies ? Values[cohort.FirstVariable + state] : Values[cohort.FirstVariable] == state ? 1 : 0;
@@ -146,23 +161,24 @@ internal sealed partial class PlantSpace : StateSpace
     private int Able(Job job, Rule rule, int copies) =>
         rule.Crew >= 0 ? At(job, Stage.InHand) : rule.Spare >= 0 ? copies - At(job, Stage.Lacking) : copies;
 
-    private void Take(Cohort cohort, Rule rule, IChance chance)
+    private void Take(Cohort cohort, in TimedRule rule, IChance chance)
     {
-        if (rule.Cost != 0)
-            Payments.Add(new(cohort.Member.Rules.Index, rule.Cost));
-        int to = rule.To.Pick(chance);
-        if (to == rule.From && !rule.Renews)
+        if (rule.HasCost)
+            Payments.Add(new(cohort.Member.Component, rule.Rule.Cost));
+        int to = rule.To >= 0 ? rule.To : rule.Rule.To.Pick(chance);
+        if (to == rule.From && !rule.Rule.Renews)
             return;
-        Leave(cohort, rule.From, cohort.Jobs?[rule.From] is Job job ? StageOfOne(job, rule, chance) : Stage.Free, 1, chance);
+        Stage stage = cohort.Jobs?[rule.From] is not Job job ? Stage.Free
+            : rule.HasCrew ? Stage.InHand
+            : StageOfOne(job, rule.Rule, chance);
+        Leave(cohort, rule.From, stage, 1, chance);
         Enter(cohort, to, 1);
         Restart(cohort.Part);
     }
 
-    /// <summary>The stage of the copy that makes a move, which is any of those that are able to.</summary>
+    /// <summary>The stage of the copy that makes a move with no crew, which is any of those that are able to.</summary>
     private Stage StageOfOne(Job job, Rule rule, IChance chance)
     {
-        if (rule.Crew >= 0)
-            return Stage.InHand;
         Span<double> shares = stackalloc double[(int)Stage.Free + 1];
         Span<int> stages = stackalloc int[shares.Length];
         int found = 0, able = Able(job, rule, CopiesIn(job.Cohort, job.State));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Models.Links;
 using MssPinn.Reliability.Models.Structures;
 
@@ -28,6 +29,7 @@ internal sealed class Circuit
         });
         Cells = [.. cells];
         Readers = [.. readers.ConvertAll(own => own.ToArray())];
+        OnlyReaders = Array.ConvertAll(Readers, own => own is [int only] ? only : -1);
         AtZero = [.. values];
     }
 
@@ -35,6 +37,9 @@ internal sealed class Circuit
 
     /// <summary>For each cell, those that read it.</summary>
     public int[][] Readers { get; }
+
+    /// <summary>For each cell, the one that reads it, or −1 unless there is just one.</summary>
+    public int[] OnlyReaders { get; }
 
     /// <summary>The value of each cell while every input is zero.</summary>
     public double[] AtZero { get; }
@@ -84,7 +89,11 @@ internal sealed class Circuit
     {
         public const int WholeNetwork = -1;
 
-        public double Evaluate(double[] values, Flow[] flows) => fold is not null ? fold.Combine(values[left], values[right])
+        private readonly bool isSum = fold == Gate.Sum;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Evaluate(double[] values, Flow[] flows) => isSum ? values[left] + values[right]
+            : fold is not null ? fold.Combine(values[left], values[right])
             : gate is MaxFlow ? Follow(flows[left], values)
             : Gather(values);
 
