@@ -36,6 +36,9 @@ public sealed class MeasureResult
     /// <summary>Its limits, where they do not follow from its error.</summary>
     internal (double Low, double High)? OwnLimits => group.Limits;
 
+    /// <summary>Whether any interval that it has is that of a whole measure.</summary>
+    internal bool IsWholeMeasure => group.Interval is not null;
+
     /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
     internal bool IsLate => group.IsLate;
 

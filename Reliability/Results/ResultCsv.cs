@@ -18,14 +18,21 @@ internal static class ResultCsv
         {
             for (int i = first; i < end; i++)
             {
-                string key = results[i].Key;
-                Add(key, values[i]);
-                if (TimeGrid.Intervals(results[i], times) is var (low, high))
-                {
-                    Add($"{key}.low", low);
-                    Add($"{key}.high", high);
-                }
+                Add(results[i].Key, values[i]);
+                if (!HasLateInterval(results[i]))
+                    AddInterval(results[i]);
             }
+        }
+
+        // Scripts may count the columns, so those that were added to results of long standing come last.
+        static bool HasLateInterval(MeasureResult result) => !result.IsLate && !result.IsWholeMeasure;
+
+        void AddInterval(MeasureResult result)
+        {
+            if (TimeGrid.Intervals(result, times) is not var (low, high))
+                return;
+            Add($"{result.Key}.low", low);
+            Add($"{result.Key}.high", high);
         }
 
         double[]?[] errors = ResultErrors.Rows(results, cancellation);
@@ -62,6 +69,8 @@ internal static class ResultCsv
         AddErrors(released, results.Count);
         foreach ((string header, object cell) in RiskResults.CutSetColumns(results))
             columns.Add((header, _ => cell));
+        foreach (MeasureResult result in results.Where(HasLateInterval))
+            AddInterval(result);
 
         csv.Row(columns.Select(column => column.Header));
         for (int t = 0; t < times.Count; t++)

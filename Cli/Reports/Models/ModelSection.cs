@@ -27,7 +27,9 @@ internal static class ModelSection
         if (model.IsPlant)
             PlantView.AddTo(page, model);
 
-        ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null)];
+        if (!model.IsExplored)
+            page.Paragraph("Its states are too many to list. They are those of the model file, which was simulated as it stands.");
+        ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null && model.IsExplored)];
         foreach (ModelChain chain in chains.Take(MostDetailed))
         {
             AddHeading(page, model, chain);

@@ -84,7 +84,7 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
             pilot.Follow(int.MaxValue - history, tally);
 
         // An event costs each copy about a tenth of a jump.
-        return (pilot.Steps / (double)Pilots * (1 + (Pays ? Subject.WorkOfRewards : 0)))
+        return (pilot.Steps / (double)Pilots * (Subject.WorkOfJump + (Pays ? Subject.WorkOfRewards : 0)))
             + (Subject.PartCount * (1 + (Subject.Schedule.Length / 10.0)))
             + (times[^1] / Subject.Profile?.Duration / DemandStepsPerJump ?? 0)
             + (times.Length * Math.Min(Subject.ProbeCount, MostProbed));

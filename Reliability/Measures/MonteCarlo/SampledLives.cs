@@ -29,7 +29,7 @@ internal sealed class SampledLives
     {
         this.context = context;
         this.subject = subject;
-        budget = context.Policy.JumpsToFailure;
+        budget = context.Policy.JumpsToFailure / subject.WorkOfJump;
         isEndless = subject.IsHomogeneous;
     }
 
@@ -88,7 +88,11 @@ internal sealed class SampledLives
         long pilotBudget = budget / FewestHistories * Pilots, left = pilotBudget;
         for (int history = 0; history < Pilots; history++)
         {
-            if (TimeToFailure(pilot, long.MinValue + history, ref left) is var time && !double.IsFinite(time))
+            // One life that takes so much of the pilots' budget shows that they cannot all be afforded.
+            long allowed = subject is IndependentSubject ? left : Math.Min(left, pilotBudget / 3), unused = allowed;
+            double time = TimeToFailure(pilot, long.MinValue + history, ref unused);
+            left -= allowed - unused;
+            if (!double.IsFinite(time))
             {
                 sum = new(time, 0);
                 return;
@@ -104,7 +108,7 @@ internal sealed class SampledLives
             Extend((int)Math.Min(count, affordable), done => context.Report(Stage, done));
             return;
         }
-        double target = context.Sampling.RelativeError!.Value, steps = Jumps + subject.PartCount;
+        double target = context.Sampling.RelativeError!.Value, steps = (Jumps * subject.WorkOfJump) + subject.PartCount;
         var rounds = new Rounds(target, Policy.HistoriesToTarget(context.Sampling, steps), context.Sampling.Samples is null);
         if (rounds.Run(Extend, () => Gap.Widest(targets.Select(GapOf)), done => context.Report(Stage, done)) is Gap gap)
             gap.Miss(context, target, Invariant($"{Count:N0} histories"), Policy.MoreHistories);

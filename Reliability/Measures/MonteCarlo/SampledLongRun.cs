@@ -96,7 +96,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         var pilot = new Observer(ExperimentOn(subject), [subject.Horizon], context.Cancellation);
         pilot.Follow(int.MaxValue, ExperimentOn(subject).NewTally(1));
         double stepsInTime = pilot.Steps / subject.Horizon;
-        double left = context.Policy.StepsInLongRun(IsTarget, context.Sampling), runs = FirstRuns;
+        double budget = context.Policy.StepsInLongRun(IsTarget, context.Sampling) / subject.WorkOfJump;
+        double left = budget, runs = FirstRuns;
         if (Fifths * length * runs * stepsInTime > left)
             return context.Policy.LongRunTooLong;
         for (int round = 1; ; round++)
@@ -111,8 +112,11 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
                 return null;
             double growth = isSettled && IsSeen ? Margin * gap.WorkFor(Target) : MostGrowth;
             growth = Math.Min(Math.Clamp(growth, LeastGrowth, MostGrowth), left / spent);
-            if (growth < LeastGrowth || round == MostRounds || stuckRounds == MostStuckRounds)
+            bool isHopeless = stuckRounds == MostStuckRounds || (!IsSeen && runsDown == 0 && spent > budget / Moments.EnoughOutcomes);
+            if (growth < LeastGrowth || round == MostRounds || isHopeless)
                 return Conclude(gap, isSettled);
+            if (!IsSeen && runsDown == 0)
+                growth = Math.Clamp(budget / Moments.EnoughOutcomes / spent * Margin, LeastGrowth, growth);
 
             // More histories help where they differ for good, and longer ones where the start has not worn off.
             double more = isSettled ? Math.Sqrt(growth) : 1;

@@ -24,6 +24,9 @@ internal sealed partial class PrismSpace
     /// <summary>For each variable, the parts whose guards or rates read it.</summary>
     private int[][] Readers => readers ??= FindReaders();
 
+    /// <summary>How often a part has been asked for its moves, as a measure of work.</summary>
+    public long Listings { get; private set; }
+
     /// <summary>The same space for another thread.</summary>
     public PrismSpace Another() => new(model, initial, up, options, file) { parts = Parts, readers = Readers };
 
@@ -33,6 +36,7 @@ internal sealed partial class PrismSpace
 
     public override void ListMoves(int part, List<Move> moves)
     {
+        Listings++;
         try
         {
             Command[][] parties = Parts[part].Parties;

@@ -1,5 +1,4 @@
 using MssPinn.Reliability.Formats.Prism.Exploring;
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Systems.Demands;
 
@@ -8,16 +7,20 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 /// <summary>A PRISM model that is too large to explore.</summary>
 internal sealed class PrismSubject : Subject
 {
-    private readonly Unexplored unexplored;
+    private const int ListingsPerStep = 8, PilotJumps = 256;
+
     private readonly PrismSpace first;
+    private int? workOfJump;
 
     public PrismSubject(Model model, double horizon)
         : base(model, null, horizon)
     {
-        unexplored = model.Components[0].Unexplored!;
-        first = (PrismSpace)unexplored.NewSpace();
+        first = (PrismSpace)model.Components[0].Unexplored!.NewSpace();
         PartCount = first.PartCount;
     }
+
+    // One variable may be read by every command.
+    public override int WorkOfJump => workOfJump ??= 1 + (ListingsOfJump() / ListingsPerStep);
 
     public override int WorkOfRewards => RewardCount;
 
@@ -29,6 +32,15 @@ internal sealed class PrismSubject : Subject
 
     // A move that no history has made is taken to come once in a mission.
     public override double LargestEarning(int reward) => first.RewardSizes(reward) is var (rate, move) ? rate + (move / Horizon) : 0;
+
+    private int ListingsOfJump()
+    {
+        Walker walker = NewWalker();
+        walker.Start(0, 0);
+        for (int jump = 0; jump < PilotJumps && double.IsFinite(walker.NextJump.Time); jump++)
+            walker.Jump();
+        return (int)((((PrismSpace)walker.Space).Listings - PartCount) / PilotJumps);
+    }
 
     private sealed class PrismMeter : Meter
     {

@@ -48,6 +48,9 @@ internal abstract class Subject(Model model, Plant? plant, double horizon)
     /// <summary>The pieces in which <see cref="Meter.FailureRate"/> comes.</summary>
     public virtual int ProbeCount => PartCount;
 
+    /// <summary>The work of a jump, in those of a plant.</summary>
+    public virtual int WorkOfJump => 1;
+
     /// <summary>The work of paying rewards at a jump, in jumps.</summary>
     public virtual int WorkOfRewards => 0;
 
