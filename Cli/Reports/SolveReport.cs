@@ -157,7 +157,7 @@ internal static class SolveReport
     {
         Solution solution = result.Solution;
         List<(string, string)> facts = [("Method", Labels.Run(solution)), ("Status", solution.Status.Name())];
-        if (MethodTraits.Of(solution.Method) is { Trains: true } or { Simulates: true })
+        if (MethodTraits.Of(solution.Method).Trains || solution.HasEstimates)
             facts.Add(("Seed", Digits.Exact(solution.Seed)));
         if (solution.Tolerance is double tolerance)
             facts.Add(("Tolerance", Digits.Exact(tolerance)));

@@ -70,7 +70,8 @@ internal static class ResultTable
         {
             string remedy = MethodTraits.Of(result.Solution.Method) switch
             {
-                { Simulates: true } => " More --samples would narrow them.",
+                { Simulates: true } when result.Solution.Status == SolveStatus.Completed => " More --samples would narrow them.",
+                _ when result.Solution.HasEstimates => " A smaller --relative-error would narrow them.",
                 { Trains: true } => " More --iterations or the default method would narrow them.",
                 _ when result.Solution.ErrorBound < NearRounding => "",
                 _ => " A smaller --tolerance would narrow them.",

@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Planning;
 
 namespace MssPinn.Reliability;
 

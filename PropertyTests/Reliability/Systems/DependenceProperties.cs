@@ -82,7 +82,7 @@ public class DependenceProperties
 
     private static double[] Worth(PlantSpace space) =>
     [
-        space.Performance, space.CostRate,
+        space.Performance,
             .. space.Layout.Crews.SelectMany(c => (int[])[space.Busy(c.Place), space.Waiting(c.Place)]),
         .. space.Layout.Shelves.Select(shelf => space.WaitingForSpare(shelf.Place)),
     ];

@@ -1,6 +1,6 @@
 using MssPinn.Reliability.Design.Points;
 using MssPinn.Reliability.Design.Search;
-using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Reliability.Design.Optimizing;

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
+using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;

@@ -1,4 +1,3 @@
-using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Selection;
 using static System.FormattableString;
 

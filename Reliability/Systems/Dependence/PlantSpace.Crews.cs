@@ -20,11 +20,6 @@ internal sealed partial class PlantSpace
     /// <summary>The jobs beyond that crew's members.</summary>
     public int Waiting(int crew) => crews[crew].Jobs - Busy(crew);
 
-    private double Speed(Job job, Rule rule) =>
-        rule.Crew >= 0 && job.Crew is { Policy: CrewPolicy.Shared } crew && crews[crew.Place].Jobs > crew.Count
-            ? (double)crew.Count / crews[crew.Place].Jobs
-            : 1;
-
     /// <summary>Some of a job's copies have any spare that they need.</summary>
     private void Supply(Job job, int copies)
     {

@@ -1,4 +1,4 @@
-namespace MssPinn.Reliability.Measures.Context;
+namespace MssPinn.Reliability.Measures.Planning;
 
 /// <summary>How to simulate: the part of the user's options that concerns Monte Carlo.</summary>
 /// <param name="Samples">The number of histories, or with a relative error, the most. Null leaves it to the policy.</param>
