@@ -71,7 +71,9 @@ internal static class ResultGrids
 
         double horizon = result.Solution.Horizon;
         var rows = new List<string[]>();
-        foreach (SeriesGroup group in measure == Measure.Importance ? [.. groups.OrderByDescending(g => g.Series[1].Value())] : groups)
+        if (measure == Measure.Importance)
+            groups = [.. groups.OrderByDescending(group => group.Series[1].Value())];
+        foreach (SeriesGroup group in groups)
         {
             List<MeasureResult?> cells =
                 [.. group.Series[..(headers.Length - 1)], .. Array.ConvertAll(numbers, number => Number(group, number.Name))];
