@@ -48,8 +48,8 @@ public sealed partial record SolveOptions
     internal SamplingOptions ForSampling(Model model)
     {
         double? target = HasSetSamples ? null : RelativeError ?? (IsLastResort ? SamplingOptions.DefaultRelativeError : null);
-        Measure[] usual = model.HasDemand
-            ? [Measure.MeanUnavailability, Measure.Unreliability]
+        Measure[] usual = model.IsTimeless ? [Measure.Unavailability]
+            : model.HasDemand ? [Measure.MeanUnavailability, Measure.Unreliability]
             : [Measure.ExpectedPerformance, Measure.Rewards];
         return new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], HasTolerance: Tolerance is not null)
         {

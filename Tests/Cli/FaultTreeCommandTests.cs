@@ -51,6 +51,20 @@ public sealed class FaultTreeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_simulated_tree_of_constants_aims_at_its_unavailability()
+    {
+        string data = folder.Write("likely.xml", Data.Replace("1e-15", "0.01", StringComparison.Ordinal));
+
+        JsonElement result = CliRun.Of(
+            "solve", Tree[0], "--include", data, "--method", "monte-carlo", "--relative-error", "0.1", "--format", "json")
+            .Succeeded().Json;
+
+        double estimate = result.GetProperty("unavailability")[0].GetDouble();
+        Assert.InRange(result.GetProperty("errors").GetProperty("unavailability")[0].GetDouble(), 0, 0.1 * estimate);
+        Assert.Equal(0.01, estimate, 0.002);
+    }
+
+    [Fact]
     public void A_json_plant_lists_its_copies_on_request()
     {
         string plant = folder.Write("plant.json", """
