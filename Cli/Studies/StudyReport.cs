@@ -32,8 +32,9 @@ internal static class StudyReport
         page.Section("Method and accuracy");
         page.Facts([.. result.Accuracy, ("Seed", Digits.Exact(study.Options.Seed))]);
         string independence = study.Model.Correlations.Count == 0 ? "" : ", but for the correlations of the model";
-        page.Paragraph($"The parameters are taken as independent{independence}. " + (study.Validation is null
-            ? "The model was solved once for each sample."
+        page.Paragraph($"The parameters are taken as independent{independence}. " + (
+            study.PolynomialValidation is not null ? "Polynomials were fitted to solves, and compared afterwards with fresh ones."
+            : study.Validation is null ? "The model was solved once for each sample."
             : "The networks were trained on the equations alone, and compared afterwards with classical solves at fresh points "
                 + "and at corners of the parameters' ranges."));
         page.Save(path);

@@ -34,6 +34,11 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
                 if (Study.Model.Demand is not null)
                     facts.Add(("Relative error", $"{Digits.General(100 * found.RelativeError, 2)}% of the unavailability"));
             }
+            if (Study.PolynomialValidation is Validation fitted)
+            {
+                string percent = Digits.General(100 * fitted.RelativeError, 2);
+                facts.Add(("Largest error", Invariant($"{percent}% of any result, against {fitted.Points} exact solves")));
+            }
             if (Study.ErrorBound is double bound)
                 facts.Add(("Error bound", $"{ErrorDigits.Bound(bound)}, the largest of any solve"));
             facts.Add(("Status", $"{Study.Status.Name()} ({Study.MethodName}, {Digits.General(Study.Seconds, 2)} s)"));
@@ -125,7 +130,12 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
 
         double size = MeasureTraits.Of(measure).IsProbability ? Math.Min(value, 1 - value) : Math.Abs(value);
         double sampling = value == spread.Mean ? spread.MeanError : 2 * Math.Min(width, size) / Study.SampleCount;
-        return ErrorDigits.Supported(value, sampling + (Study.NetworkError(measure, value) ?? 0));
+
+        // Polynomials are also held to a thousandth of the samples' range, which is less than twice the width.
+        double fitting = Study.PolynomialValidation is Validation found
+            ? Math.Min(found.RelativeError * Math.Abs(value), 2e-3 * width)
+            : Study.NetworkError(measure, value) ?? 0;
+        return ErrorDigits.Supported(value, sampling + fitting);
     }
 
     private string[] Row(string label, Measure measure, Spread spread) =>

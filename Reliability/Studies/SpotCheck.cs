@@ -20,8 +20,7 @@ internal static class SpotCheck
     {
         StudyScope scope = study.Scope;
         Question[] questions = Question.All(Judged.Intersect(measures).Intersect(study.Measures), scope.Times.Where(t => t > 0));
-        var first = new Matrix(Math.Min(Points, samples.Rows), samples.Columns);
-        samples.RowRange(0, first.Rows).CopyTo(first.Values);
+        Matrix first = samples.Slice(0, Math.Min(Points, samples.Rows));
         var ode = new SolveResponse(scope, new SolveOptions { Method = SolveMethod.Ode, Tolerance = Tolerance });
         Matrix truth = ode.Answer(questions, first, effort), answers = study.Response.Answer(questions, first, effort);
 

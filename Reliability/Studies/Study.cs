@@ -52,6 +52,11 @@ public sealed partial record Study
     /// <summary>The networks' measured error at these times; null if the model was solved for each sample.</summary>
     public Validation? Validation { get; internal init; }
 
+    /// <summary>
+    /// Where the automatic method answered the samples by polynomials, their measured error; its relative one is of any result.
+    /// </summary>
+    public Validation? PolynomialValidation { get; internal init; }
+
     /// <summary>The largest error bound of any solve, if the model was solved for each sample by a method that has one.</summary>
     public double? ErrorBound { get; internal init; }
 

@@ -87,8 +87,8 @@ internal static class StudyData
 
     private static void WriteValidation(Utf8JsonWriter json, Study study)
     {
-        json.Number("maxError", study.Validation?.MaxError ?? study.ErrorBound);
-        if ((study.Validation ?? study.SpotCheck) is not Validation found)
+        json.Number("maxError", (study.Validation ?? study.PolynomialValidation)?.MaxError ?? study.ErrorBound);
+        if ((study.Validation ?? study.PolynomialValidation ?? study.SpotCheck) is not Validation found)
             return;
         json.Number("relativeError", found.RelativeError);
         json.WriteNumber("points", found.Points);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Studies.Polynomials;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
 using MssPinn.Reliability.Systems;
@@ -73,8 +74,6 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
     /// <param name="simulated">Set if the samples have no exact solution.</param>
     public Study BySolves(string? reason = null, Measure[]? ofNetworks = null, SimulatedStudy? simulated = null)
     {
-        if (reason is not null)
-            scope.Notes.Insert(0, $"The model was solved once for each sample, because {reason}.");
         StudyOptions options = scope.Options;
         bool simulates = options.Traits!.Simulates && simulated is null;
         var solve = new SolveOptions
@@ -89,7 +88,14 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         var response = simulated is null
             ? new SolveResponse(scope, solve)
             : new SolveResponse(scope, solve.WithHistories(simulated.Histories)) { SharesRandomNumbers = true };
-        SelectForSolves(response, ofNetworks ?? [], simulated);
+        Solution nominal = SelectForSolves(response, ofNetworks ?? [], simulated);
+        Measure[]? leading = options.FallsBackToSolves ? ofNetworks : null;
+        bool mayFit = options is { Method: SolveMethod.Auto, Tolerance: null, Iterations: null } && simulated is null;
+        if (mayFit && PolynomialSearch.Suits(scope, nominal) && ByPolynomials(new SolveResponse(scope, solve)) is Study fitted)
+            return fitted with { LeadingMeasures = leading };
+
+        if (reason is not null)
+            scope.Notes.Insert(0, $"The model was solved once for each sample, because {reason}.");
         if (simulates)
         {
             notes.Add(Invariant($"Each sample is estimated from {HistoriesPerSample:N0} histories. ")
@@ -103,16 +109,35 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         {
             MethodName = response.MethodName,
             SpotCheck = ofNetworks is null ? null : SpotCheck.Of(study, ofNetworks, Design.First, quietly),
-            LeadingMeasures = scope.Options.FallsBackToSolves ? ofNetworks : null,
+            LeadingMeasures = leading,
         };
         return Finish(study with { ErrorBound = response.LargestBound, Iterations = response.Iterations }, complaint);
+    }
+
+    /// <returns>Null if no polynomials are accurate enough.</returns>
+    private Study? ByPolynomials(SolveResponse exact)
+    {
+        _ = Check(scope, scope.Measures);
+        _ = exact.SolveNominal(effort.Cancellation);
+        int crossings = scope.Box.Length + 1 + (scope.Copula?.Members.Length ?? 0);
+        double solves = scope.Options.SampleCount + ((double)crossings * (scope.Options.Samples ?? QuickIndexSamples));
+        var search = new PolynomialSearch(scope, exact, Question.All(ResultsOf(scope, scope.Measures), scope.Times), effort);
+        if (search.Run(solves) is not PolynomialResponse response)
+            return null;
+        Study study = Run(response).Study;
+        scope.Notes.Insert(
+            0,
+            Invariant($"The samples were answered by polynomials, fitted and checked by {exact.Solves:N0} solves. ")
+            + $"{Mention.GaussNewton} solves each sample.");
+        study = study with { MethodName = PolynomialResponse.MethodName, PolynomialValidation = search.Found };
+        return Finish(study with { Iterations = exact.Iterations }, complaint: null);
     }
 
     private static StudiedResult[] ResultsOf(StudyScope scope, Measure[] measures) =>
         [.. measures.SelectMany(measure => measure == Measure.Rewards ? scope.Rewards.Results : [new(measure)])];
 
     /// <summary>One solve at the stated values tells which measures apply.</summary>
-    private void SelectForSolves(SolveResponse response, Measure[] ofNetworks, SimulatedStudy? simulated)
+    private Solution SelectForSolves(SolveResponse response, Measure[] ofNetworks, SimulatedStudy? simulated)
     {
         MeasureSelection selection = scope.Selection;
         Measure[] ofJointChain = [Measure.Reliability, Measure.Unreliability, Measure.Mttf];
@@ -150,6 +175,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
             scope.Rewards.Settle(nominal, scope.Notes);
         if (scope.Rewards.Results is [])
             selection.LeaveOut("none of its results is left", Measure.Rewards);
+        return nominal;
     }
 
     private (Study Study, double[] Explained) Run(Response response)
@@ -191,7 +217,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
 
     private Sensitivity[] Indices(Response response, Question focus, double[] answers)
     {
-        bool startsSmall = scope.Options is { Method: SolveMethod.Auto, Samples: null };
+        bool startsSmall = response is SolveResponse && scope.Options is { Method: SolveMethod.Auto, Samples: null };
         Sensitivity[] indices = startsSmall
             ? SobolIndices.Of(response, focus, SampleDesign.Of(scope, QuickIndexSamples), answers[..QuickIndexSamples], effort)
             : [];

@@ -85,8 +85,7 @@ internal sealed class Validator(TrainedNetworks networks, Effort effort)
     public string? ComplaintAboutIndices(Question question, Matrix samples, double[] answers)
     {
         const double MaxShareOfSpread = 0.05;
-        var first = new Matrix(Math.Min(ForIndices, samples.Rows), samples.Columns);
-        samples.RowRange(0, first.Rows).CopyTo(first.Values);
+        Matrix first = samples.Slice(0, Math.Min(ForIndices, samples.Rows));
         double[] truth = exact.Answer([question], first, effort with { Progress = null }).Values;
         double mean = answers.Average(), variance = answers.Average(answer => Math.Pow(answer - mean, 2));
         return truth.Zip(answers, (a, b) => Math.Pow(a - b, 2)).Average() <= Math.Pow(MaxShareOfSpread, 2) * variance ? null

@@ -47,6 +47,13 @@ internal static class BoxPoints
         return values;
     }
 
+    public static Matrix Slice(this Matrix points, int first, int count)
+    {
+        var some = new Matrix(count, points.Columns);
+        points.RowRange(first, count).CopyTo(some.Values);
+        return some;
+    }
+
     public static Matrix Join(Matrix first, Matrix second)
     {
         var both = new Matrix(first.Rows + second.Rows, first.Columns);

@@ -40,6 +40,38 @@ public class QuickStudyTests
     }
 
     [Fact]
+    public void Polynomials_give_what_solves_of_the_same_samples_give()
+    {
+        Model model = Repaired(""" "rate": "weibull(2*k, 1000)" """);
+        StudyOptions options = Few with { Samples = 256, Times = [300, 720] };
+
+        Study quick = model.Study(options), solved = model.Study(options with { Method = SolveMethod.GaussNewton });
+
+        Assert.Equal("polynomial", quick.MethodName);
+        Assert.Null(quick.ErrorBound);
+        Assert.InRange(quick.PolynomialValidation!.RelativeError, double.Epsilon, 1e-3);
+        Assert.Equal(solved.Sensitivities[0].Total, quick.Sensitivities[0].Total, 1e-3);
+        foreach (StudiedResult result in quick.Results)
+        {
+            Spread expected = solved.Of(result.Key), found = quick.Of(result.Key);
+            double spread = expected.Percentile(100) - expected.Percentile(0);
+            Assert.Equal(expected.Nominal, found.Nominal, 1e-10 * expected.Nominal);
+            Assert.All(expected.Samples.Zip(found.Samples), pair => Assert.Equal(pair.First, pair.Second, 1e-3 * spread));
+        }
+    }
+
+    [Fact]
+    public void A_result_that_jumps_within_the_box_is_solved_for_each_sample()
+    {
+        // The part has failed by the horizon in about half of the samples.
+        Study study =
+            Repaired(""" "after": "720*k" """).Study(Few with { Samples = 256, Times = [720], ResultKeys = [PresentValue] });
+
+        Assert.Equal("gauss-newton", study.MethodName);
+        Assert.Equal(0.5, study.Of(PresentValue).ProbabilityAbove(0), 0.02);
+    }
+
+    [Fact]
     public void The_present_value_has_the_mean_and_the_derivative_of_its_closed_form()
     {
         // 100 is paid at the failure, whose rate is k/1000.
@@ -76,10 +108,12 @@ public class QuickStudyTests
         Assert.Contains($"the nearest is '{PresentValue}'", error.Message, StringComparison.Ordinal);
     }
 
-    private static Model Part(string law) => Model.Parse($$"""
+    private static Model Repaired(string law) => Part(law, """, {"from": "failed", "to": "ok", "rate": 0.01}""");
+
+    private static Model Part(string law, string repair = "") => Model.Parse($$"""
         {"horizon": 720, "discountRate": 0.001,
          "parameters": {"k": {"value": 1, "distribution": "uniform", "min": 0.9, "max": 1.1} },
          "states": [{"name": "ok", "up": true}, {"name": "failed", "up": false}], "initial": "ok",
-         "transitions": [{"from": "ok", "to": "failed", "cost": 100, {{law}} }]}
+         "transitions": [{"from": "ok", "to": "failed", "cost": 100, {{law}} }{{repair}}]}
         """);
 }
