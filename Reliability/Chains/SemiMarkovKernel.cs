@@ -54,4 +54,16 @@ internal sealed class SemiMarkovKernel
     }
 
     private DelayLaw[] Laws(int state) => [.. delays[state].ConvertAll(delay => chain.Delays[delay].Law)];
+
+    /// <summary>The probability that passes through each of a chain's delays in a unit of time, at time zero.</summary>
+    public static void FirstFlows(Chain chain, Span<double> flows)
+    {
+        var stays = new SemiMarkovKernel(chain);
+        for (int state = 0; state < chain.StateCount; state++)
+        {
+            Sojourn first = stays.RemainingIn(state) ?? stays.In(state);
+            foreach ((int place, int delay) in stays.DelaysFrom(state).Index())
+                flows[delay] = chain.Initial[state] > 0 ? chain.Initial[state] * first.FirstHazard(place) : 0;
+        }
+    }
 }

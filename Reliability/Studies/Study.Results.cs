@@ -2,6 +2,7 @@ using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Results.Writing;
 using MssPinn.Reliability.Studies;
+using MssPinn.Reliability.Studies.Polynomials;
 using MssPinn.Reliability.Studies.Sampling;
 
 namespace MssPinn.Reliability;
@@ -89,8 +90,13 @@ public sealed partial record Study
     private Dictionary<Question, Spread> SpreadsOf(Question[] questions, Effort effort)
     {
         var design = SampleDesign.Of(Scope, Math.Min(CurveSamples, SampleCount));
-        Matrix nominal = Response.Answer(questions, Response.StatedValues(), effort with { Progress = null });
-        Matrix answers = Response.Answer(questions, design.First, effort);
+
+        // Polynomials have served the study, so others are likely to serve these times, and are worth more solves than usual.
+        Response response = Response is PolynomialResponse fitted
+            ? new PolynomialSearch(Scope, fitted.Exact, questions, effort).Run(4.0 * design.First.Rows) ?? Response
+            : Response;
+        Matrix nominal = response.Answer(questions, Response.StatedValues(), effort with { Progress = null });
+        Matrix answers = response.Answer(questions, design.First, effort);
         return questions.Index().ToDictionary(
             entry => entry.Item, entry => new Spread(answers.Row(entry.Index)) { Nominal = nominal[entry.Index, 0] });
     }

@@ -41,19 +41,10 @@ internal sealed class RenewalNetwork(
     public override void EvaluateFlows(Instant instant, Span<double> flows)
     {
         Chain chain = problem.Chain;
-        if (!instant.IsStart)
-        {
+        if (instant.IsStart)
+            SemiMarkovKernel.FirstFlows(chain, flows);
+        else
             EvaluateRows(instant, chain.StateCount, flows[..chain.Delays.Count]);
-            return;
-        }
-
-        var stays = new SemiMarkovKernel(chain);
-        for (int state = 0; state < chain.StateCount; state++)
-        {
-            Sojourn first = stays.RemainingIn(state) ?? stays.In(state);
-            foreach ((int place, int delay) in stays.DelaysFrom(state).Index())
-                flows[delay] = chain.Initial[state] > 0 ? chain.Initial[state] * first.FirstHazard(place) : 0;
-        }
     }
 
     // At worst, all the probability that is misplaced arrives within the window.

@@ -10,16 +10,21 @@ internal sealed class PolynomialResponse : Response
 
     private const int RowsAtOnce = 256;
 
-    private readonly Response exact;
+    // It jumps from nothing to infinity where a Weibull shape passes 1, so it is never fitted.
+    private static readonly Question FirstFrequency = new(Measure.FailureFrequency, 0);
+
+    private readonly SolveResponse exact;
     private readonly ChebyshevBasis basis;
     private readonly Dictionary<Question, Func<ReadOnlySpan<double>, double>> fits = [];
 
-    private PolynomialResponse(Response exact, ChebyshevBasis basis)
+    private PolynomialResponse(SolveResponse exact, ChebyshevBasis basis)
         : base(exact.Box)
     {
         this.exact = exact;
         this.basis = basis;
     }
+
+    public SolveResponse Exact => exact;
 
     /// <param name="exact">Answers all else: other questions, and the few rows of a derivative or a tornado.</param>
     /// <param name="basis">The terms.</param>
@@ -27,7 +32,7 @@ internal sealed class PolynomialResponse : Response
     /// <param name="answers">Each question's at those points, and the most that it can be.</param>
     /// <returns>Null if the points do not settle the terms.</returns>
     public static PolynomialResponse? Fit(
-        Response exact, ChebyshevBasis basis, Matrix points,
+        SolveResponse exact, ChebyshevBasis basis, Matrix points,
         IEnumerable<(Question Question, double[] Values, double Ceiling)> answers)
     {
         // At points that crowd as Chebyshev's do, the terms are nearly orthogonal, so the normal equations lose few digits.
@@ -37,7 +42,7 @@ internal sealed class PolynomialResponse : Response
         var response = new PolynomialResponse(exact, basis);
         foreach ((Question question, double[] values, double ceiling) in answers)
         {
-            if (Array.TrueForAll(values, values[0].Equals))
+            if (question == FirstFrequency || Array.TrueForAll(values, values[0].Equals))
             {
                 response.fits[question] = _ => values[0];
                 continue;
@@ -70,7 +75,11 @@ internal sealed class PolynomialResponse : Response
             {
                 Func<ReadOnlySpan<double>, double> fit = fits[question];
                 for (int row = 0; row < terms.Rows; row++)
-                    answers[i, first + row] = fit(terms.Row(row));
+                {
+                    answers[i, first + row] = question == FirstFrequency
+                        ? exact.FirstFrequency(values.Row(first + row), effort.Cancellation)
+                        : fit(terms.Row(row));
+                }
             }
         });
         return answers;

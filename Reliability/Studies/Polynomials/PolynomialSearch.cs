@@ -22,9 +22,6 @@ internal sealed class PolynomialSearch(StudyScope scope, SolveResponse exact, Qu
     // What the solves themselves leave open: so much of a probability, and such a share of anything else.
     private const double NoiseOfProbability = 1e-14, RelativeNoise = 1e-9;
 
-    // An error that falls by less from one degree to the next is that of a kink or a jump.
-    private const double LeastGain = 1.5;
-
     private static readonly int[] Degrees = [3, 4, 6, 8, 10, 12, 16, 20];
 
     private readonly Effort fitting = effort with { Stage = "Fitting polynomials" }, quietly = effort with { Progress = null };
@@ -61,7 +58,6 @@ internal sealed class PolynomialSearch(StudyScope scope, SolveResponse exact, Qu
         int seed = scope.Options.Seed;
         Matrix fresh = new SampleDesign(box, CheckedSamples, BoxPoints.Scramble(seed, Purpose.Validation), scope.Copula).First;
         Matrix truth = exact.Answer(questions, fresh, fitting), known = new(0, questions.Length);
-        double last = double.PositiveInfinity;
         foreach (int degree in degrees)
         {
             // A longer run of these points starts with the shorter one.
@@ -83,9 +79,8 @@ internal sealed class PolynomialSearch(StudyScope scope, SolveResponse exact, Qu
                 Found = Errors(fitted, truth);
                 return response;
             }
-            if (!(excess * LeastGain < last))
+            if (!double.IsFinite(excess))
                 return null;
-            last = excess;
         }
         return null;
     }

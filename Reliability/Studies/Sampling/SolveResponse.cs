@@ -46,6 +46,14 @@ internal sealed class SolveResponse(StudyScope scope, SolveOptions options) : Re
     public Solution Solve(ReadOnlySpan<double> values, Measure[] measures, double[]? times, CancellationToken cancellation) =>
         Solve(values, options.Asking(measures, _ => false), times, cache.SolveAndForget, cancellation);
 
+    /// <summary>The failure frequency at time zero. It takes no solve, so none is counted.</summary>
+    public double FirstFrequency(ReadOnlySpan<double> values, CancellationToken cancellation)
+    {
+        SolveOptions own = options.Asking([Measure.FailureFrequency], _ => false) with { Threads = 1 };
+        return scope.At(values, model => new Question(Measure.FailureFrequency, 0).AnswerOf(
+            new SolveJob(model, own, StartOnly.Solve, null, cancellation, isSample: true).Run()));
+    }
+
     /// <summary>Thousands of samples repay a closed form, which a single solve would not notice.</summary>
     private static Trajectory SolveQuickly(ChainProblem problem) =>
         SingleLife.TrySolve(problem) ?? MethodTraits.Of(SolveMethod.Auto).Solve(problem);

@@ -61,6 +61,18 @@ public class QuickStudyTests
     }
 
     [Fact]
+    public void A_shape_that_may_be_below_one_gives_an_infinite_frequency_at_the_start_in_just_those_samples()
+    {
+        StudyOptions options = Few with { Samples = 256, Times = [0, 720], Measures = [Measure.FailureFrequency] };
+
+        Study study = Repaired(""" "after": "weibull(k, 1000)" """).Study(options);
+
+        Assert.Equal("polynomial", study.MethodName);
+        Assert.Equal(128, study.Of(Measure.FailureFrequency, 0).Samples.Count(double.IsInfinity));
+        Assert.Equal(128, study.Of(Measure.FailureFrequency, 0).Samples.Count(frequency => frequency == 0));
+    }
+
+    [Fact]
     public void A_result_that_jumps_within_the_box_is_solved_for_each_sample()
     {
         // The part has failed by the horizon in about half of the samples.
