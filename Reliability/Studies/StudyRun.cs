@@ -156,7 +156,8 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
                 [.. ofJointChain.Where(measure => measure != scope.Options.Sensitivity).Except(ofNetworks)]);
         }
         bool isMttfDear = scope.Options.Measures is null && scope.Options.Sensitivity != Measure.Mttf
-            && selection.Wants(Measure.Mttf) && scope.Model.Chains.Any(chain => chain.HasTimeDependentRates || chain.Events.Count > 0);
+            && selection.Wants(Measure.Mttf)
+            && scope.Model.Chains.Any(chain => chain.HasTimeDependentRates || chain.Events.Count > 0);
         if (isMttfDear)
         {
             selection.LeaveOut(

@@ -1,7 +1,7 @@
 namespace MssPinn.Reliability;
 
 /// <summary>
-/// How far trained networks were from exact solves, at points that training never saw, corners of the box among them.
+/// How far a study's networks or polynomials were from exact solves, at points that they were not fitted to.
 /// </summary>
 public sealed class Validation
 {
