@@ -1,3 +1,4 @@
+using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
@@ -12,11 +13,16 @@ namespace MssPinn.Reliability.Simulation;
 /// </summary>
 internal sealed class Hazard
 {
-    private const int MaxHalvings = 4;
+    private const int MaxHalvings = 4, QuadraturePoints = 10;
+
+    private static readonly Lazy<(double[] Nodes, double[] Weights)> Rule = new(() => GaussLegendre.UnitRule(QuadraturePoints));
 
     private readonly Rate rate;
     private readonly List<Instant> times = [0];
     private readonly List<double> ceilings = [], areas = [0];
+
+    // That of the rate itself, up to each of the times.
+    private double[]? integrals;
 
     /// <param name="rate">The rate.</param>
     /// <param name="largestWeight">The most that it will be multiplied by.</param>
@@ -53,6 +59,37 @@ internal sealed class Hazard
                 return candidate.Since(time) > 0 ? candidate : time;
         }
         return double.PositiveInfinity;
+    }
+
+    /// <summary>The integral of the rate over a span within the horizon. The cells resolve it, so quadrature is enough.</summary>
+    public double Integral(double from, double span)
+    {
+        Instant start = from, end = new(from, span);
+        int first = TimeMesh.ExactPieceAt(times, start), last = TimeMesh.ExactPieceAt(times, end);
+        if (last <= first)
+            return Integral(first, start, span);
+        double[] whole = integrals ??= IntegrateCells();
+        return Integral(first, start, times[first + 1].Since(start)) + (whole[last] - whole[first + 1])
+            + Integral(last, times[last], end.Since(times[last]));
+    }
+
+    private double[] IntegrateCells()
+    {
+        var sums = new double[times.Count];
+        for (int cell = 0; cell < ceilings.Count; cell++)
+            sums[cell + 1] = sums[cell] + Integral(cell, times[cell], times[cell + 1].Since(times[cell]));
+        return sums;
+    }
+
+    private double Integral(int cell, Instant from, double span)
+    {
+        if (ceilings[cell] == 0 || !(span > 0))
+            return 0;
+        (double[] nodes, double[] weights) = Rule.Value;
+        double sum = 0, offset = from.Since(times[cell]);
+        for (int i = 0; i < nodes.Length; i++)
+            sum += weights[i] * times[cell].Plus(offset + (span * nodes[i])).ValueOf(rate);
+        return sum * span;
     }
 
     // The last cell that starts at or before a value, which skips those of no area.

@@ -6,6 +6,9 @@ using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Simulation;
 
+/// <summary>How much of its work the clock of a part's delay has done.</summary>
+internal readonly record struct DelayAge(int Part, int Move, double Age);
+
 /// <summary>
 /// The race among one part's moves. Each delay is drawn once, as work that its clock then does at the speed of the moment. The
 /// constant rates share one clock of that kind, whose work is exponential (Gibson and Bruck's next reaction method).
@@ -38,6 +41,13 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
         DelayLaw law = laws[clock.Law];
         double past = clock.Age + (clock.Speed * (time - since.Time)) - law.Onset;
         return clock.Speed * (past == 0 ? law.FirstHazard : law.Density(past, -law.LogSurvival(past)));
+    }
+
+    /// <summary>Adds the age of each delay at a time, if nothing changes before it.</summary>
+    public void ListAges(int part, double time, List<DelayAge> ages)
+    {
+        foreach (ref readonly Clock clock in clocks.AsSpan(0, clockCount))
+            ages.Add(new(part, clock.Move, clock.Age + (clock.Speed * Math.Max(0, time - since.Time))));
     }
 
     /// <summary>Begins a history, in a stay that has already lasted to an age.</summary>

@@ -38,6 +38,7 @@ internal sealed partial class Walker
         this.space = space;
         this.randomDemand = randomDemand;
         firstDemand = demand;
+        VaryingRate = hazardOf;
         independent = space as IIndependentParts;
         races = new Race[Math.Max(1, space.PartCount)];
         for (int part = 0; part < races.Length; part++)
@@ -48,6 +49,9 @@ internal sealed partial class Walker
     }
 
     public StateSpace Space => space;
+
+    /// <summary>Gives one of the space's varying rates, by its term.</summary>
+    public Func<int, Hazard> VaryingRate { get; }
 
     public double Performance { get; private set; }
 
@@ -70,6 +74,13 @@ internal sealed partial class Walker
 
     /// <inheritdoc cref="Race.HazardOf"/>
     public double HazardOf(int part, int move, double time) => races[part].HazardOf(move, time);
+
+    /// <summary>Adds the ages of all delays at a time before the next jump, in the order of their parts.</summary>
+    public void ListAges(double time, List<DelayAge> ages)
+    {
+        for (int part = 0; part < nextMoves.Length && space.Laws.Count > 0; part++)
+            races[part].ListAges(part, time, ages);
+    }
 
     /// <summary>Begins a history, which depends on its seed and stream alone.</summary>
     public void Start(int seed, long stream)

@@ -40,7 +40,7 @@ internal static class LawFunctions
         {
             LawKind.Weibull => T.Log(shape) + (shape * x.Log) - T.Exp(shape * x.Log),
             LawKind.LogNormal => LogNormalDensity(x.Log / shape) - T.Log(shape),
-            LawKind.Gamma => LogGammaKernel(shape, x.Value),
+            LawKind.Gamma => LogGammaKernel(shape, x.Value, StirlingError(shape)),
             LawKind.Uniform when x.Value <= T.One => x.Log,
             _ => T.NegativeInfinity,
         };
@@ -74,6 +74,10 @@ internal static class LawFunctions
 
     /// <summary>The upper incomplete gamma function, regularised.</summary>
     private static T LogGammaTail<T>(T shape, T x)
+        where T : IFloatingPointIeee754<T> => LogGammaTail(shape, x, StirlingError(shape));
+
+    /// <summary>The same with the shape's <see cref="StirlingError"/>, which is most of the work, known.</summary>
+    public static T LogGammaTail<T>(T shape, T x, T stirlingError)
         where T : IFloatingPointIeee754<T>
     {
         if (!T.IsFinite(x))
@@ -83,7 +87,7 @@ internal static class LawFunctions
             T term = T.One / shape, sum = term;
             for (T n = T.One; term > Of<T>(SeriesEnd) * sum; n++)
                 sum += term *= x / (shape + n);
-            return LogOneMinus(T.Exp(LogGammaKernel(shape, x)) * sum);
+            return LogOneMinus(T.Exp(LogGammaKernel(shape, x, stirlingError)) * sum);
         }
 
         // Legendre's continued fraction, from a depth that suffices. For a whole shape it ends early, but its derivative does
@@ -92,19 +96,19 @@ internal static class LawFunctions
         int terms = (int)(20 + (120 / double.CreateChecked(x)) + (3 * Math.Sqrt(double.CreateChecked(shape))));
         for (int depth = terms; depth > 0; depth--)
             tail = Of<T>(depth) * (Of<T>(depth) - shape) / (x - shape + Of<T>((2 * depth) + 1) - tail);
-        return LogGammaKernel(shape, x) - T.Log(x - shape + T.One - tail);
+        return LogGammaKernel(shape, x, stirlingError) - T.Log(x - shape + T.One - tail);
     }
 
     /// <summary>log(xᵏe⁻ˣ / Γ(k)), arranged so that its large terms cancel before they are rounded.</summary>
-    private static T LogGammaKernel<T>(T shape, T x)
+    private static T LogGammaKernel<T>(T shape, T x, T stirlingError)
         where T : IFloatingPointIeee754<T>
     {
         T ratio = x / shape;
-        return (shape * (T.Log(ratio) - (ratio - T.One))) + (Of<T>(0.5) * T.Log(shape / T.Tau)) - StirlingError(shape);
+        return (shape * (T.Log(ratio) - (ratio - T.One))) + (Of<T>(0.5) * T.Log(shape / T.Tau)) - stirlingError;
     }
 
     /// <summary>What Stirling's formula lacks of log Γ(k).</summary>
-    private static T StirlingError<T>(T k)
+    public static T StirlingError<T>(T k)
         where T : IFloatingPointIeee754<T>
     {
         T sum = T.Zero;
