@@ -129,5 +129,6 @@ internal sealed class ErrorGains
 
     private double Largest(Node node, double[] ofOperands) => node.Gate?.Largest(ofOperands) ?? (node.IsConstant
         ? Math.Abs(node.Range.Low)
-        : model.Components[node.Input].Count * Largest(model.Components[node.Input].Performance!));
+        : model.Components[node.Input].Count
+            * (node.State == Node.Performance ? Largest(model.Components[node.Input].Performance!) : 1));
 }
