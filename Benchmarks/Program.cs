@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action<string[]>>
     ["bound"] = BoundSuite.Run,
     ["renewal"] = MssPinn.Benchmarks.Renewal.RenewalSuite.Run,
     ["simulation"] = MssPinn.Benchmarks.Simulation.SimulationSuite.Run,
+    ["lists"] = MssPinn.Benchmarks.Plants.ListSuite.Run,
     ["startup"] = MssPinn.Benchmarks.Startup.StartupSuite.Run,
     ["study"] = MssPinn.Benchmarks.Studies.StudySuite.Run,
     ["fit"] = MssPinn.Benchmarks.Fitting.FitSuite.Run,
