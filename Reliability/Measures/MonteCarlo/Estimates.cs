@@ -35,6 +35,9 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
 
     private Tally Mission => History!.Mission;
 
+    // Crews and spares cost the same whatever happens. Their parts stand before those of downtime and deficiency.
+    private string[] CertainCosts => field ??= Subject.Model.CostSources()[^(Subject.Model.StandingCosts.Length + 2)..^2];
+
     private double Horizon => Subject.Horizon;
 
     public ConfidenceInterval? Interval(Measure measure, double time) => measure switch
@@ -63,6 +66,7 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
     public bool IsSampled(IReadOnlyList<string> path) => path switch
     {
         ["steadyState", _] or ["rewards", _, "longRun"] => LongRun is not null,
+        ["rewards", _, "parts", string source] => !CertainCosts.Contains(source),
         ["rewards", _, "untilFailure"] or ["failureModes", _, "eventually"] or ["steadyState" or "timeBeforeFailure", ..] => false,
         _ => path is not ["sil" or "silHighDemand" or "mttf" or "b10Life"],
     };
