@@ -15,7 +15,7 @@ public sealed partial class Model
     /// <summary>Reads a model file, whose extension tells its format.</summary>
     /// <param name="path">
     /// JSON (.json), a spreadsheet (.csv, .tsv), the PRISM language (.sm, .prism), an export of PRISM (.tra) or Storm (.drn),
-    /// or a fault tree (.xml).
+    /// or a fault tree (.xml, .dft).
     /// A workbook (.xlsx, or .xlsx#SHEET) needs <see cref="LoadOptions.WorkbookReader"/>.
     /// </param>
     /// <param name="options">What to add to the file or change in it.</param>

@@ -11,7 +11,8 @@ internal static class ModelDoubts
         List<string> notes = [.. model.Notes];
 
         // Model.With may set a parameter without reading the file again, so its reader cannot tell.
-        if (model.Source is { Format: ModelFormat.Json or ModelFormat.OpenPsa, Options: { Values.Count: > 0 } options })
+        if (model.Source is { Format: ModelFormat.Json or ModelFormat.OpenPsa or ModelFormat.Galileo, Options: var options }
+            && options.Values.Count > 0)
         {
             IEnumerable<string> named = model.Uses.Select(use => use.Parameter).Concat(options.NamesUsedElsewhere);
             UnusedValues.Note(options, model.WithSources(named), notes);

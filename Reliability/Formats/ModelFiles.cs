@@ -58,7 +58,8 @@ internal static class ModelFiles
 
     public static int MaxBytes(ModelFormat format) => format switch
     {
-        ModelFormat.Json or ModelFormat.Spreadsheet or ModelFormat.Prism or ModelFormat.OpenPsa => Limits.WrittenFileBytes,
+        ModelFormat.Json or ModelFormat.Spreadsheet or ModelFormat.Prism or ModelFormat.OpenPsa or ModelFormat.Galileo =>
+            Limits.WrittenFileBytes,
         ModelFormat.Explicit or ModelFormat.Drn => Limits.ExportedFileBytes,
         _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format."),
     };
@@ -111,6 +112,7 @@ internal static class ModelFiles
             ".SM" or ".PRISM" or ".PM" or ".NM" => ModelFormat.Prism,
             ".TRA" => ModelFormat.Explicit,
             ".XML" or ".OPSA" => ModelFormat.OpenPsa,
+            ".DFT" => ModelFormat.Galileo,
             ".DRN" => ModelFormat.Drn,
             ".LAB" or ".STA" or ".SREW" or ".TREW" =>
                 throw location.Error("name the .tra file instead; this one is read with it when it lies beside it."),
@@ -129,12 +131,14 @@ internal static class ModelFiles
                 return ModelFormat.Json;
             if (line.StartsWith("<?xml"u8) || line.StartsWith("<opsa-mef"u8))
                 return ModelFormat.OpenPsa;
+            if (line.StartsWith("toplevel "u8) || line.StartsWith("param "u8))
+                return ModelFormat.Galileo;
             if (!line.StartsWith("//"u8))
                 break;
         }
         return file.Path!.EndsWith(".txt", StringComparison.OrdinalIgnoreCase)
             ? ModelFormat.Spreadsheet
             : throw ForeignFormats.ByContent(file) ?? file.Location.Error(
-                "the format is unknown; a model file ends in .json, .csv, .tsv, .xlsx, .sm, .prism, .tra, .drn or .xml.");
+                "the format is unknown; a model file ends in .json, .csv, .tsv, .xlsx, .sm, .prism, .tra, .drn, .xml or .dft.");
     }
 }

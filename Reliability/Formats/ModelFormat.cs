@@ -20,4 +20,7 @@ public enum ModelFormat
 
     /// <summary>A fault tree in Open-PSA's Model Exchange Format (.xml).</summary>
     OpenPsa,
+
+    /// <summary>A static or dynamic fault tree in the Galileo format (.dft).</summary>
+    Galileo,
 }

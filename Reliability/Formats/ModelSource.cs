@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Formats.Equipment;
 using MssPinn.Reliability.Formats.Explicit;
+using MssPinn.Reliability.Formats.Galileo;
 using MssPinn.Reliability.Formats.Json;
 using MssPinn.Reliability.Formats.Matrices;
 using MssPinn.Reliability.Formats.OpenPsa;
@@ -76,6 +77,7 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
         ModelFormat.Explicit => ExplicitReader.Read(Files, Options, cancellation),
         ModelFormat.Drn => DrnReader.Read(Files[0], Options, cancellation),
         ModelFormat.OpenPsa => OpenPsaReader.Read(Files, Options, cancellation),
+        ModelFormat.Galileo => GalileoReader.Read(Files[0], Options, cancellation),
         null => BuildMatrix(),
         _ => throw new UnreachableException(),
     };

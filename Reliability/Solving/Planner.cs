@@ -11,6 +11,7 @@ using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Dependence;
 using MssPinn.Reliability.Systems.Joint;
+using MssPinn.Reliability.Systems.Trees;
 
 namespace MssPinn.Reliability.Solving;
 
@@ -59,8 +60,10 @@ internal static class Planner
         if (!context.Model.HasDependence)
             return new Plant(context.Model);
         context.Report("building the chains of the groups");
-        List<ComponentGroup>? groups = GroupChains.TryBuild(
-            new PlantRules(context.Model), context.Horizon, context.Policy.GroupStates, out obstacle, context.Cancellation);
+        List<ComponentGroup>? groups = context.Model.Modules is { } modules
+            ? ModuleChains.TryBuild(modules, context.Policy.GroupStates, out obstacle, context.Cancellation)
+            : GroupChains.TryBuild(
+                new PlantRules(context.Model), context.Horizon, context.Policy.GroupStates, out obstacle, context.Cancellation);
         return groups is null ? null : new Plant(context.Model, groups: groups);
     }
 

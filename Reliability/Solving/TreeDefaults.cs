@@ -19,6 +19,8 @@ internal static class TreeDefaults
             measures.PassOver("the model has no components", Measure.CutSets);
         if (model.Demand is null)
             measures.LeaveOut(model.HasDemand ? "the demand varies" : "the model has no demand", Measure.CutSets);
+        if (model.Modules is not null)
+            measures.PassOver("the tree is dynamic, so a set of failures does not tell whether it is down", Measure.CutSets);
         if (model.TopEvent is null)
             return;
 

@@ -1,3 +1,5 @@
+using MssPinn.Reliability.Expressions;
+
 namespace MssPinn.Reliability;
 
 public sealed partial record LoadOptions
@@ -7,4 +9,14 @@ public sealed partial record LoadOptions
 
     /// <summary>The paths of further Open-PSA files of the same model, for <see cref="Model.Load"/> to read too.</summary>
     public IReadOnlyList<string> Include { get; init; } = [];
+
+    /// <exception cref="ModelException">An option names states, which a fault tree does not have.</exception>
+    internal void RefuseStatesOfTree(SourceLocation file)
+    {
+        if ((Up ?? Down ?? Initial) is not null)
+        {
+            throw file.Error($"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
+                + $"A fault tree is down while its top event holds, which {Mention.Top} chooses.");
+        }
+    }
 }

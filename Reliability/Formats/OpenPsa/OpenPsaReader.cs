@@ -28,12 +28,7 @@ internal sealed class OpenPsaReader
 
     public static Model Read(IReadOnlyList<SourceFile> files, LoadOptions options, CancellationToken cancellation)
     {
-        if ((options.Up ?? options.Down ?? options.Initial) is not null)
-        {
-            throw files[0].Location.Error(
-                $"{Mention.Up}, {Mention.Down} and {Mention.Initial} name the states of a single chain. "
-                + $"A fault tree is down while its top event holds, which {Mention.Top} chooses.");
-        }
+        options.RefuseStatesOfTree(files[0].Location);
         Tag[] roots = [.. files.Select(Tag.Read)];
         return new OpenPsaReader(roots, options).Read(files[0], roots[0], cancellation);
     }

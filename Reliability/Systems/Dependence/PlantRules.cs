@@ -11,6 +11,9 @@ internal sealed class PlantRules
     /// <exception cref="ModelException">With these values a constant rate is negative or not finite.</exception>
     public PlantRules(Model model)
     {
+        // Its modules have no rules, and would never fail.
+        if (model.Modules is not null)
+            throw model.Location.Error("this cannot be done for a dynamic fault tree.");
         Model = model;
         Dictionary<string, double> parameters = model.ParameterValues();
         Components = [.. model.Components.Select((component, index) => new ComponentRules(index, component, parameters))];
