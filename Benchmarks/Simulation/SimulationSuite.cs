@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace MssPinn.Benchmarks.Simulation;
 
-/// <summary>The simulator: its jumps a second as plants grow, the time to 1%, and how soon it knows that it must simulate.</summary>
+/// <summary>The simulator: its jumps a second as plants grow, the time to 1%, and the test of a model's size.</summary>
 internal static class SimulationSuite
 {
     private const int MillUnits = 40, UnitsPerCrew = 40;
@@ -34,7 +34,8 @@ internal static class SimulationSuite
         AddSolve(times, "Its steady state alone", [Measure.SteadyState]);
         long start = Stopwatch.GetTimestamp();
         Prism(80);
-        times.Add("Finding that 80 PRISM modules are too many to explore", "", Timing.Format(Stopwatch.GetElapsedTime(start).TotalSeconds));
+        times.Add(
+            "Finding that 80 PRISM modules are too many to explore", "", Timing.Format(Stopwatch.GetElapsedTime(start).TotalSeconds));
         times.Print("By auto, on all cores");
     }
 

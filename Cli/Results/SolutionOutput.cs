@@ -32,7 +32,7 @@ internal static class SolutionOutput
 
         // A simulation would replay its histories for each time that it was not told of.
         bool maySimulate = MethodTraits.Of(options.Method).Simulates
-            || (options.Method == SolveMethod.Auto && (model.HasDependence || !model.IsExplored || options.RelativeError is not null));
+            || model.HasDependence || !model.IsExplored || options.RelativeError is not null;
         if (maySimulate && invocation.Has(Shared.Report))
             times = [.. times, .. PlotTimes.Of(model, horizon)];
         List<Measure>? measures = options.Measures is null ? null : [.. options.Measures];

@@ -66,7 +66,7 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
     {
         Measure measure = group.Measure;
         if (solution.Samples is { } samples)
-            group = group with { Samples = time => solution.IsExtrapolation(time) ? solution.SamplesAt(measure, time)! : samples };
+            group = group with { Samples = t => solution.IsExtrapolation(t) ? solution.SamplesAt(measure, t)! : samples };
         group = isLate ? group with { IsLate = true } : group;
         for (int i = 0; i < group.Count; i++)
             Results.Add(new MeasureResult(group, i));

@@ -9,6 +9,8 @@ namespace MssPinn.Reliability.Simulation;
 // What the structure would make of the present state with one unit changed.
 internal sealed partial class IndependentCopies
 {
+    private int[] held = [];
+
     /// <summary>The rate at which one unit's moves fail the system, which is up.</summary>
     public double FailureRate(int u, Walker walker, double time)
     {
@@ -28,20 +30,28 @@ internal sealed partial class IndependentCopies
         return rate;
     }
 
-    /// <summary>The performance that the system would have now, with all of a component's copies at their highest.</summary>
-    public double PerformanceWithPerfect(int component)
+    /// <summary>The performance that the system would have now, with some of a component's copies held.</summary>
+    /// <param name="component">The component.</param>
+    /// <param name="copy">Which of its copies; null for all.</param>
+    /// <param name="isBest">Whether at their highest performance, or at their lowest.</param>
+    public double PerformanceIf(int component, int? copy, bool isBest)
     {
         // A unit's copies are all alike, so its first ones can stand for any of its components.
-        int u = plant.UnitOf[component], copies = plant.Model.Components[component].Count;
+        int u = plant.UnitOf[component], copies = copy is null ? copyCounts[component] : 1;
         Unit unit = units[u];
-        double total = Total(u), perfect = copies == unit.Count ? copies * unit.Range.High : total;
-        for (int copy = 0; copy < copies && copies < unit.Count; copy++)
-            perfect += unit.Range.High - unit.Performance[Values[firstCopy[u] + copy]];
-        if (perfect == total && unit.Signals.Count == 1)
+        int state = Array.IndexOf(unit.Performance, isBest ? unit.Range.High : unit.Range.Low);
+        if (counts[unit.FirstSlot + state] == unit.Count)
             return Performance;
-        structure.Set(u, perfect);
-        for (int k = 1; k < unit.Signals.Count; k++)
-            structure.Set(unit.Signals[k].Input, copies * unit.Signals[k].PerState[unit.BestState]);
+        held = held.Length < unit.StateCount ? new int[unit.StateCount] : held;
+        Span<int> then = held.AsSpan(0, unit.StateCount);
+        if (copies == unit.Count)
+            then.Clear();
+        else
+            counts.AsSpan(unit.FirstSlot, unit.StateCount).CopyTo(then);
+        for (int k = 0; k < copies && copies < unit.Count; k++)
+            then[Values[firstCopy[u] + (copy ?? k)]]--;
+        then[state] += copies;
+        structure.Set(u, then);
         double performance = Performance;
         Show(u);
         return performance;

@@ -14,7 +14,7 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
     private readonly Unit[] units;
     private readonly ChainMoves[] movesOf;
     private readonly StructureValue structure;
-    private readonly int[] unitOf, firstCopy, counts;
+    private readonly int[] unitOf, firstCopy, counts, copyCounts;
     private double[] outcomes = [];
 
     private IndependentCopies(Plant plant, List<EventEpoch> epochs, ChainMoves[] chains, int[] unitOf)
@@ -27,6 +27,7 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
         movesOf = Array.ConvertAll(unitOf, u => chains[units[u].Chain]);
         structure = new StructureValue(plant);
         firstCopy = new int[units.Length];
+        copyCounts = [.. plant.Model.Components.Select(component => component.Count)];
         counts = new int[plant.SlotCount];
         for (int u = 0; u < units.Length; u++)
         {

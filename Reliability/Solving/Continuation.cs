@@ -23,7 +23,9 @@ internal sealed class Continuation(Solution solution)
             return null;
 
         prepared = SolveUntil(last, context.Progress, context.Cancellation);
-        context.Log.Record(prepared.Status);
+
+        // A longer simulation draws as many histories as this one, and has no target of its own.
+        context.Log.Record(prepared.HasEstimates ? SolveStatus.Converged : prepared.Status);
         if (prepared.Status == SolveStatus.NotConverged)
             context.Log.Note(
                 Invariant($"The further solve to t = {last} did not converge. {string.Join(" ", prepared.MarkedNotes)}"));
@@ -77,7 +79,8 @@ internal sealed class Continuation(Solution solution)
     {
         double[] times = [.. (solution.Options.Times ?? []).Where(time => time > solution.Horizon && time <= horizon)];
         SolveOptions options =
-            solution.Options.Asking(PointwiseMeasures(), _ => false) with { Horizon = horizon, Times = times, MaySimulate = false };
+            solution.Options.Asking(PointwiseMeasures(), _ => false) with { Horizon = horizon, Times = times };
+        options = options with { MaySimulate = false };
         if (solution.Samples is { Count: int count })
             options = options.WithHistories(count);
         return solution.Model.Solve(options, progress, cancellation);

@@ -4,7 +4,7 @@ namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>
 /// Shows that a space has more than some number of states, without listing them. It is the birthday problem: however m
-/// independent walks spread over N states, about m²/2N or more of them end where an earlier one did. Far fewer prove N too small.
+/// independent walks spread over N states, about m²/2N or more of them end where an earlier one did. Far fewer rule N out.
 /// </summary>
 internal sealed class SizeTest(StateSpace space, CancellationToken cancellation) : IChance
 {

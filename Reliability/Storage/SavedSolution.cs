@@ -38,7 +38,8 @@ internal sealed record SavedSolution(
             writer.WriteOptional(options.Tolerance);
             writer.Write(options.Iterations ?? 0);
             writer.Write(options.Seed);
-            Measure[] exact = Array.FindAll(MeasureNames.All, measure => solution.Has(measure) && solution.SourceOf(measure) == solution);
+            Measure[] exact =
+                Array.FindAll(MeasureNames.All, measure => solution.Has(measure) && solution.SourceOf(measure) == solution);
             writer.WriteList(exact, measure => writer.Write(measure.Name()));
             writer.WriteList(solution.Notes, writer.Write);
             writer.WriteList(solution.Runs, run =>

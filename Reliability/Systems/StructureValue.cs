@@ -66,7 +66,8 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
     {
         ReadOnlySpan<double> levels = unit.Signals[0].PerState;
         int state = levels.IndexOfAnyExcept(0.0);
-        return unit.Signals.Count == 1 && state >= 0 && state == levels.LastIndexOfAnyExcept(0.0) ? (state, levels[state]) : (-1, 0);
+        return unit.Signals.Count == 1 && state >= 0 && state == levels.LastIndexOfAnyExcept(0.0)
+            ? (state, levels[state]) : (-1, 0);
     }
 
     private bool Changes(int cell, double value)

@@ -28,7 +28,7 @@ internal static class ModelSection
             PlantView.AddTo(page, model);
 
         if (!model.IsExplored)
-            page.Paragraph("Its states are too many to list. They are those of the model file, which was simulated as it stands.");
+            page.Paragraph("Its states are too many to list. The model file describes them.");
         ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null && model.IsExplored)];
         foreach (ModelChain chain in chains.Take(MostDetailed))
         {

@@ -42,7 +42,7 @@ public class SimulationProperties
     }
 
     [Fact]
-    public void Neither_threads_nor_the_times_looked_at_change_a_history() => Laws.ForAll(15, DependentPlant.Any(Trait.All), plant =>
+    public void No_thread_or_time_looked_at_changes_a_history() => Laws.ForAll(15, DependentPlant.Any(Trait.All), plant =>
     {
         Model model = plant.ToModel(hasMemory: true);
         SolveOptions options = Simulated with { Samples = 150 };

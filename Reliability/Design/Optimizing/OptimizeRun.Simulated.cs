@@ -13,7 +13,8 @@ internal sealed partial class OptimizeRun
     private void NoteSimulation(Solution solution)
     {
         Solution source = solution.Simulated ?? solution;
-        bool isSetAnyway = source.Options is { IsLastResort: false, RelativeError: null } && !model.HasDependence && model.IsExplored;
+        bool isSetAnyway =
+            source.Options is { IsLastResort: false, RelativeError: null } && !model.HasDependence && model.IsExplored;
         if (source.Samples is { Count: > 1 and int count } && !isSetAnyway)
             histories = source.Status == SolveStatus.NotConverged ? Math.Min(count, MostHistoriesIfMissed) : count;
     }

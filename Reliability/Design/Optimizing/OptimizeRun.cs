@@ -82,7 +82,8 @@ internal sealed partial class OptimizeRun
             Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
         optimum.Notes =
-            [.. Notes(optimum, landscape, search), .. NotesOnNoise(landscape, best, point), .. goals.Notes.Distinct(), .. results.Notes];
+            [.. Notes(optimum, landscape, search), .. NotesOnNoise(landscape, best, point),
+                .. goals.Notes.Distinct(), .. results.Notes];
         return optimum;
     }
 

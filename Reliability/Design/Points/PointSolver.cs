@@ -134,7 +134,8 @@ internal sealed class PointSolver
         if (isBrief && own.Measures is null)
         {
             bool listsStates = !changed.IsPlant && changed.Components[0].StateCount <= MostListedStates;
-            Measure[] lists = [Measure.Components, Measure.Levels, Measure.Importance, .. listsStates ? [] : (Measure[])[Measure.States]];
+            Measure[] lists =
+                [Measure.Components, Measure.Levels, Measure.Importance, .. listsStates ? [] : (Measure[])[Measure.States]];
             own = own with { PassedOver = ("a sweep gives it only on request", lists) };
         }
         var job =

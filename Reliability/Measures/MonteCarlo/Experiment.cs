@@ -47,18 +47,19 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
     public int RewardCount => Pays ? Subject.RewardCount : 0;
 
     /// <summary>For the measures of a solve's mission.</summary>
-    public static Experiment Of(SolveContext context, Subject subject, double[] levels)
+    public static Experiment Of(SolveContext context, Subject subject, double[] levels, bool holdsComponents)
     {
         MeasureSelection measures = context.Measures;
         Model model = subject.Model;
         int components = measures.Wants(Measure.Importance) ? model.Components.Count : 0;
+        bool countsStates = measures.WantsAny(Measure.States, Measure.Components, Measure.Importance);
         int probed = subject is IndependentSubject || context.Policy.ProbesMore ? MostProbed : MostTried;
         return new(subject, context.Sampling)
         {
             Levels = measures.Wants(Measure.Levels) ? levels : [],
-            CountedSlots = measures.WantsAny(Measure.States, Measure.Components, Measure.Importance) ? subject.Plant!.SlotCount : 0,
+            CountedSlots = countsStates ? subject.Plant!.SlotCount : 0,
             ShareCount = components,
-            HeldCount = model.HasDependence ? components : 0,
+            HeldCount = holdsComponents ? components : 0,
             LoadCount = (2 * model.Crews.Count) + model.Spares.Count,
             FrequencyStride = measures.Wants(Measure.FailureFrequency) ? StrideOf(subject.ProbeCount, probed) : 0,
             EndsAtFailure =

@@ -26,7 +26,7 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
         if (ValueOf(measure) is double value)
             return [new(name, estimates.Interval(measure, horizon)?.ReachFrom(value) ?? 0, value)];
         if (measure == Measure.ProductionAvailability)
-            return Of(Measure.TotalDeficiency).Select(lost => new Gap(name, lost.Reach, Demand.Total(model, horizon) - lost.Size));
+            return Of(Measure.TotalDeficiency).Select(gap => new Gap(name, gap.Reach, Demand.Total(model, horizon) - gap.Size));
         string[] keys = [.. context.Sampling.Keys.Where(key => MeasureTraits.Named(key)?.Measure == measure)];
         Gap[] all = [.. Several(measure, keys.Length > 0).Select(gap => gap with { Key = $"{name}.{gap.Key}" })];
         if (keys.Length > 0)
@@ -60,7 +60,8 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
     private IEnumerable<Gap> Several(Measure measure, bool isByKey) => measure switch
     {
         Measure.States => Shares(history.StateNames, history.States(horizon)),
-        Measure.Levels => Shares([.. history.Levels.Select(level => Invariant($"{level:G14}"))], history.LevelProbabilities(horizon)),
+        Measure.Levels =>
+            Shares([.. history.Levels.Select(level => Invariant($"{level:G14}"))], history.LevelProbabilities(horizon)),
         Measure.Components => model.Components.SelectMany((component, c) =>
             Shares([.. component.StateNames.Select(state => $"{component.Name}.{state}")], history.ComponentStates(c, horizon))),
         Measure.FailureModes =>
@@ -83,8 +84,9 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
         SampledShare ofDowntime = history.Mission.Shares[c], ofDeficiency = history.Mission.DeficiencyShares[c];
         yield return new($"{name}.share", ofDowntime.Error, ofDowntime.Value);
         yield return new($"{name}.deficiencyShare", ofDeficiency.Error, ofDeficiency.Value);
-        if (!isByKey || !model.HasDependence)
+        if (!isByKey || !history.HoldsComponents)
             yield break;
+        bool isMonotone = estimates.Subject.Plant!.IsMonotone;
         HeldCounts held = history.HeldAt(horizon)[c];
         (string Part, double Value)[] parts =
         [
@@ -92,7 +94,7 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
             ("riskAchievementWorth", held.RiskAchievementWorth), ("riskReductionWorth", held.RiskReductionWorth),
         ];
         foreach ((string part, double value) in parts)
-            yield return new($"{name}.{part}", held.Interval(part, estimates.Subject.Plant!.IsMonotone)!.Value.ReachFrom(value), value);
+            yield return new($"{name}.{part}", held.Interval(part, isMonotone)!.Value.ReachFrom(value), value);
     }
 
     private IEnumerable<Gap> Rewards(string name, int r, bool isByKey)

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Measures.Context;
+using MssPinn.Reliability.Simulation;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
@@ -9,7 +10,8 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// <param name="Size">What that is measured against: as a rule, the estimate itself.</param>
 internal readonly record struct Gap(string Key, double Reach, double Size)
 {
-    public double RelativeError => Reach == 0 ? 0 : Reach / Math.Abs(Size) is >= 0 and var share ? share : double.PositiveInfinity;
+    public double RelativeError =>
+        Reach == 0 ? 0 : Reach / Math.Abs(Size) is >= 0 and var share ? share : double.PositiveInfinity;
 
     public static Gap Widest(IEnumerable<Gap> gaps) => gaps.DefaultIfEmpty().MaxBy(gap => gap.RelativeError);
 
@@ -21,13 +23,14 @@ internal readonly record struct Gap(string Key, double Reach, double Size)
     {
         context.Log.Record(SolveStatus.NotConverged);
         string state = double.IsFinite(RelativeError)
-            ? Invariant($"is known to {100 * RelativeError:G2}%, and {100 * target:G3}% takes about {WorkFor(target):#,0.#} times the work")
+            ? Invariant($"is known to {100 * RelativeError:#,0.##}%, and {100 * target:0.####}% ")
+                + Invariant($"takes about {WorkFor(target):#,0.#} times the work")
             : "has no relative error to give, since too few histories bear on it";
         context.Log.Note($"The simulation stopped after {after}: {Key} {state}. {advice}");
     }
 }
 
-/// <summary>Draws histories in rounds, each as large as the last one's intervals call for, until those are narrow enough.</summary>
+/// <summary>Draws histories in rounds, each as large as the intervals so far call for, until those are narrow enough.</summary>
 /// <param name="target">The relative error to reach.</param>
 /// <param name="most">The budget, in histories.</param>
 /// <param name="givesUp">Whether to stop early where the target is far out of the budget's reach.</param>
@@ -40,6 +43,9 @@ internal sealed class Rounds(double target, int most, bool givesUp)
 
     // After this share of the budget, a forecast of so many times the budget ends the work.
     private const double Trial = 1.0 / 16, Hopeless = 4;
+
+    // Where nothing has been seen, fewer than three were due. That tells sooner whether the whole budget could see enough.
+    private const double UnseenOutcomes = 3, ShortTrial = 1.0 / 128;
 
     public int Count { get; private set; }
 
@@ -59,11 +65,13 @@ internal sealed class Rounds(double target, int most, bool givesUp)
             if (gap.RelativeError <= target)
                 return null;
             needed = Margin * Count * gap.WorkFor(target);
-            if (Count >= most || (givesUp && Count >= Trial * most && needed > Hopeless * most))
+            double trial = !givesUp ? most
+                : double.IsInfinity(needed) ? most * Math.Clamp(UnseenOutcomes * Math.Pow(target / Moments.Z, 2), ShortTrial, 1)
+                : needed > Hopeless * most ? most * Trial
+                : most;
+            if (Count >= trial)
                 return gap;
-            next = (int)Math.Min(most, Math.Clamp(needed, LeastGrowth * Count, MostGrowth * Count));
-            if (givesUp && Count < Trial * most && needed > Hopeless * most)
-                next = (int)Math.Min(next, Math.Ceiling(Trial * most));
+            next = (int)Math.Ceiling(Math.Min(trial, Math.Clamp(needed, LeastGrowth * Count, MostGrowth * Count)));
         }
     }
 }

@@ -22,8 +22,10 @@ internal static class SampledAnalysis
         MeasureSelection measures = context.Measures;
         bool isChain = plant.Model.HasDownStates;
         var subject = new IndependentSubject(plant, context.Horizon);
-        PlantOutage? outage = isChain ? null : PlantPrograms.Outage(context, plant, Measure.Importance, Measure.SteadyState);
-        findings = SampledMission.AddTo(findings, context, subject, outage);
+        PlantOutage? traced =
+            measures.Wants(Measure.Importance) ? PlantOutage.TryCompile(plant, true, context.Cancellation) : null;
+        PlantOutage? outage = isChain ? null : traced ?? PlantPrograms.Outage(context, plant, Measure.SteadyState);
+        findings = SampledMission.AddTo(findings, context, subject, traced);
 
         int limit = isChain ? 0 : context.Policy.JointStatesForMttf(plant);
         Chain? joint = limit > 0 ? LumpedChain.TryBuild(plant, context.Horizon, limit, context.Cancellation) : null;
@@ -51,13 +53,14 @@ internal static class SampledAnalysis
             SampledMission.Conclude(context);
             return findings with { Samples = new Estimates(subject, null) };
         });
-        plan.Add([.. MeasureNames.All.Except(MeasureNames.OfAllTime)], findings => SampledMission.AddTo(
-            findings, context, subject,
-            subject is IndependentSubject ? PlantPrograms.Outage(context, subject.Plant!, Measure.Importance) : null));
+        plan.Add(
+            [.. MeasureNames.All.Except(MeasureNames.OfAllTime)],
+            findings => SampledMission.AddTo(findings, context, subject, null));
         plan.Add([Measure.Mttf, Measure.B10Life], findings =>
         {
             double? life = measures.Wants(Measure.B10Life) ? Life.TimeTo(0.9, findings.Survival!, context.Horizon) : null;
-            Measure[] late = Array.FindAll<Measure>(life is null ? [Measure.Mttf, Measure.B10Life] : [Measure.Mttf], measures.Wants);
+            Measure[] late =
+                Array.FindAll<Measure>(life is null ? [Measure.Mttf, Measure.B10Life] : [Measure.Mttf], measures.Wants);
             int count = context.Sampling.Samples ?? Policy.LivesByDefault;
             return AddLives(findings with { B10Life = life ?? 0 }, context, subject, count, late);
         });
@@ -81,7 +84,7 @@ internal static class SampledAnalysis
         if (givesLife && lives.B10Life is var (life, interval))
             return findings with { B10Life = life, ErrorOfLateLife = interval.ReachFrom(life) };
         if (served.Contains(Measure.B10Life))
-            context.Measures.LeaveOut("reliability is still above 0.9 at the horizon, and may never fall so far", Measure.B10Life);
+            context.Measures.LeaveOut("reliability is still above 0.9 at the horizon, and may stay so", Measure.B10Life);
         return findings;
     }
 

@@ -32,6 +32,9 @@ internal sealed class SampledHistory(Experiment experiment, double[] times, Plan
     /// <summary>Those of all the histories, with their events.</summary>
     public long Jumps { get; private set; }
 
+    /// <summary>Whether importance comes from holding components in each history.</summary>
+    public bool HoldsComponents => experiment.HeldCount > 0;
+
     public Tally Mission => mission!.Value.Tally;
 
     public override double[] Levels => experiment.Levels;
@@ -77,7 +80,7 @@ internal sealed class SampledHistory(Experiment experiment, double[] times, Plan
 
     public HeldCounts[] HeldAt(Instant time) => At(time) is var (_, census, index) ? census.Held[index] : [];
 
-    public override ComponentImportance[] Importance(Instant time) => experiment.HeldCount == 0
+    public override ComponentImportance[] Importance(Instant time) => !HoldsComponents
         ? base.Importance(time)
         : [.. HeldAt(time).Zip(Plant.Model.Components, (held, component) => held.ToImportance(component.Name))];
 

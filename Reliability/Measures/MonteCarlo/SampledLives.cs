@@ -56,7 +56,8 @@ internal sealed class SampledLives
     public static SampledLives? Draw(SolveContext context, Subject subject, int count, params Measure[] served)
     {
         context.Report(Stage);
-        string reason = subject is IndependentSubject ? $"the joint chain is too large, and failure {TooRare}" : $"failure is {TooRare}";
+        string reason =
+            subject is IndependentSubject ? $"the joint chain is too large, and failure {TooRare}" : $"failure is {TooRare}";
         try
         {
             for (int growths = 0; growths < MostGrowths; growths++)

@@ -3,6 +3,7 @@ using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
+using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Simulation;
 using static System.FormattableString;
 
@@ -74,7 +75,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         }
         if (reason is null)
         {
-            context.Log.Note(Invariant($"The long run is the mean of {Count:N0} histories from t = {warmUp:G3} to {Fifths * warmUp:G3}. ")
+            context.Log.Note(Invariant($"The long run is the mean of {Count:N0} histories ")
+                + Invariant($"from t = {warmUp:0.##e0} to {Fifths * warmUp:0.##e0}. ")
                 + "A change that takes longer than that would not show.");
             return true;
         }
@@ -89,7 +91,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     {
         double cycle = Math.Max(
             subject.Profile?.Period ?? 0, subject.Model.Components.SelectMany(c => c.Events).Max(e => e.Every) ?? 0);
-        double longestDelay = subject.Laws.Select(law => law.Onset + (law.IsFixed ? 0 : law.PastOnsetAt(-1))).DefaultIfEmpty().Max();
+        double longestDelay =
+            subject.Laws.Select(law => law.Onset + (law.IsFixed ? 0 : law.PastOnsetAt(-1))).DefaultIfEmpty().Max();
         double lastListed = subject.Model.Components.SelectMany(c => c.Events).SelectMany(e => e.At.Append(e.First ?? 0))
             .DefaultIfEmpty().Max();
         double length = Math.Max(Math.Max(subject.Horizon, CyclesInWarmUp * cycle), lastListed + (DelaysInWarmUp * longestDelay));
@@ -112,7 +115,8 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
                 return null;
             double growth = isSettled && IsSeen ? Margin * gap.WorkFor(Target) : MostGrowth;
             growth = Math.Min(Math.Clamp(growth, LeastGrowth, MostGrowth), left / spent);
-            bool isHopeless = stuckRounds == MostStuckRounds || (!IsSeen && runsDown == 0 && spent > budget / Moments.EnoughOutcomes);
+            bool isHopeless =
+                stuckRounds == MostStuckRounds || (!IsSeen && runsDown == 0 && spent > budget / Moments.EnoughOutcomes);
             if (growth < LeastGrowth || round == MostRounds || isHopeless)
                 return Conclude(gap, isSettled);
             if (!IsSeen && runsDown == 0)
@@ -143,8 +147,9 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
     {
         if (wantsSteadyState)
             yield return new("steadyState.unavailability", Reach(0), Unavailability);
+        IReadOnlyList<Reward> rewards = subject.Model.Components[0].Rewards;
         for (int i = 1; i < sums.Length; i++)
-            yield return new($"rewards.{subject.Model.Components[0].Rewards[i - 1].Name}.longRun", Reach(i), sums[i].Mean.Sum / Count);
+            yield return new($"rewards.{rewards[i - 1].Name}.longRun", Reach(i), sums[i].Mean.Sum / Count);
     }
 
     private double Reach(int i)
@@ -159,8 +164,12 @@ internal sealed class SampledLongRun(SolveContext context, Subject subject)
         return Math.Abs(drift) > DriftLimit * noise && Math.Abs(drift) > Target / 2 * Math.Abs(sums[i].Mean.Sum / Count);
     }
 
-    private Experiment ExperimentOn(Subject simulated) =>
-        new(simulated, context.Sampling) { KeepsDownTimes = true, Pays = wantsRewards, CountedSlots = subject.Plant?.SlotCount ?? 0 };
+    private Experiment ExperimentOn(Subject simulated) => new(simulated, context.Sampling)
+    {
+        KeepsDownTimes = true,
+        Pays = wantsRewards,
+        CountedSlots = subject.Plant?.SlotCount ?? 0,
+    };
 
     /// <returns>The steps that it took.</returns>
     private double Simulate(int runs)

@@ -19,7 +19,7 @@ internal static class SampledMission
     /// <param name="findings">What is known so far.</param>
     /// <param name="context">The solve.</param>
     /// <param name="subject">What to simulate.</param>
-    /// <param name="outage">For the importance of independent components.</param>
+    /// <param name="outage">Gives the importance of independent components. Without it, they are held in each history.</param>
     public static Findings AddTo(Findings findings, SolveContext context, Subject subject, PlantOutage? outage)
     {
         MeasureSelection measures = context.Measures;
@@ -31,7 +31,7 @@ internal static class SampledMission
             : PlantPrograms.Levels(context, plant, Measure.Levels)?.Levels ?? [];
         context.Policy.LimitLevels(levels.Length);
 
-        var experiment = Experiment.Of(context, subject, levels);
+        var experiment = Experiment.Of(context, subject, levels, holdsComponents: outage is null);
         double[] times = [.. new SortedSet<double>(context.Sampling.Times.Where(t => t < context.Horizon)), context.Horizon];
         Policy.CheckCounts((long)times.Length * (experiment.CountedSlots + experiment.Levels.Length + (8 * Blocks.Count)));
         var history = new SampledHistory(experiment, times, outage);
@@ -66,7 +66,8 @@ internal static class SampledMission
             context.Log.Note($"Monte Carlo works to no tolerance; {setting} sets its accuracy.");
     }
 
-    private static void Draw(SolveContext context, Experiment experiment, double[] times, SampledHistory history, MissionGaps gaps)
+    private static void Draw(
+        SolveContext context, Experiment experiment, double[] times, SampledHistory history, MissionGaps gaps)
     {
         SamplingOptions options = context.Sampling;
         context.Report(Stage);

@@ -5,7 +5,7 @@ using MssPinn.Reliability.Systems;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
-/// <summary>Finds the states that a copy may leave for good, however slowly. The long run has not begun while one is in use.</summary>
+/// <summary>The states that a copy may leave for good, however slowly. While one is in use, the long run has not begun.</summary>
 internal static class TransientSlots
 {
     public static IEnumerable<int> Of(Plant plant)
@@ -17,7 +17,8 @@ internal static class TransientSlots
             foreach ((int from, int to) in moves)
                 graph.Add(from, to, 1);
             int[] classOf = new StrongComponents(graph.Build(component.StateCount)).Of;
-            HashSet<int> left = [.. moves.Where(move => classOf[move.From] != classOf[move.To]).Select(move => classOf[move.From])];
+            HashSet<int> left =
+                [.. moves.Where(move => classOf[move.From] != classOf[move.To]).Select(move => classOf[move.From])];
             foreach (int state in Enumerable.Range(0, component.StateCount).Where(state => left.Contains(classOf[state])))
                 yield return plant.Units[plant.UnitOf[c]].FirstSlot + state;
         }

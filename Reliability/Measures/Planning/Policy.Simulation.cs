@@ -6,7 +6,8 @@ namespace MssPinn.Reliability.Measures.Planning;
 // The budgets of a simulation. They count steps, not seconds, so that a seed settles its result.
 internal sealed partial class Policy
 {
-    public const string MoreHistories = $"Allow more histories with {Mention.Samples}, or ask for a larger {Mention.RelativeError}.";
+    public const string MoreHistories =
+        $"Allow more histories with {Mention.Samples}, or ask for a larger {Mention.RelativeError}.";
 
     // Under a minute on two cores, and ten times that for an accuracy that the user chose.
     private const double StepsToTarget = 2e8, StepsToChosenTarget = 10 * StepsToTarget;

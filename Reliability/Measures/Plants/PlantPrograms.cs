@@ -48,17 +48,14 @@ internal static class PlantPrograms
         return levels;
     }
 
-    // A simulation too needs a list of the levels, and for independent components it takes importance from a program.
+    // A simulation too needs a list of the levels.
     private static void LeaveOutOrSimulate(SolveContext context, Measure[] lost)
     {
         if (!context.Measures.WantsAny(lost))
             return;
         string reason = Policy.TooManyLevelsIn(context.Model);
         if (context.Measures.IsSimulatedIfLacking)
-        {
-            context.Measures.LackExactRoute(
-                reason, Array.FindAll(lost, m => m != Measure.Levels && (m != Measure.Importance || context.Model.HasDependence)));
-        }
+            context.Measures.LackExactRoute(reason, Array.FindAll(lost, measure => measure != Measure.Levels));
         context.Measures.LeaveOut(reason, lost);
     }
 

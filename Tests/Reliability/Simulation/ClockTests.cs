@@ -52,7 +52,8 @@ public class ClockTests
         ResultSet sampled =
             Plant("""{"from": "new", "to": "down", "after": "gamma(2, 2)", "when": "load.up"}""").Solve(Sampling).Results();
 
-        foreach (string key in (string[])["unreliability", "meanUnavailability", "failureFrequency", "mttf", "steadyState.unavailability"])
+        string[] keys = ["unreliability", "meanUnavailability", "failureFrequency", "mttf", "steadyState.unavailability"];
+        foreach (string key in keys)
             AssertNear(exact[key].Value(), sampled[key]);
     }
 

@@ -13,7 +13,8 @@ public class LastResortTests
     {
         Solution solution = Pumps().Solve(Auto() with { RelativeError = 0.05 });
 
-        Assert.Equal((SolveMethod.MonteCarlo, SolveStatus.Converged, null), (solution.Method, solution.Status, solution.ErrorBound));
+        Assert.Equal((SolveMethod.MonteCarlo, SolveStatus.Converged), (solution.Method, solution.Status));
+        Assert.Null(solution.ErrorBound);
         Assert.Contains(solution.Notes, note => note.Contains("simulated estimates", StringComparison.Ordinal));
         Assert.All(solution.Results(), result => Assert.NotNull(result.Interval()));
         Assert.InRange(solution.Results()["meanUnavailability"].Error()!.Value / solution.MeanUnavailability, 0.03, 0.05);
@@ -35,7 +36,8 @@ public class LastResortTests
         Solution one = Pumps().Solve(options), three = Pumps().Solve(options with { Threads = 3, Times = [7] });
 
         Assert.True(one.Iterations > 1000);
-        Assert.Equal((one.MeanUnavailability, one.ExpectedPerformance(7)), (three.MeanUnavailability, three.ExpectedPerformance(7)));
+        Assert.Equal(one.MeanUnavailability, three.MeanUnavailability);
+        Assert.Equal(one.ExpectedPerformance(7), three.ExpectedPerformance(7));
     }
 
     [Fact]
@@ -72,12 +74,14 @@ public class LastResortTests
     {
         // Gamma laws of shape 1 are exponential, but give the components ages.
         static Model Pair(string life) => Model.Parse($$"""
-            {"horizon": 5, "structure": "a", "demand": 1, "components": [{"name": "a", "count": 2, "life": "{{life}}", "mttr": 1}]}
+            {"horizon": 5, "structure": "a", "demand": 1,
+                "components": [{"name": "a", "count": 2, "life": "{{life}}", "mttr": 1}]}
             """);
         Model model = Pair("gamma(1.000001, 2)");
         Solution exact = Pair("exponential(2)").Solve();
 
-        Solution mixed = model.Solve(Auto(Measure.Unavailability, Measure.Unreliability, Measure.Mttf) with { RelativeError = 0.05 });
+        Solution mixed =
+            model.Solve(Auto(Measure.Unavailability, Measure.Unreliability, Measure.Mttf) with { RelativeError = 0.05 });
         using var stream = new MemoryStream();
         mixed.Results().WriteJson(stream, TestContext.Current.CancellationToken);
         JsonObject json = JsonNode.Parse(stream.ToArray())!.AsObject();
@@ -88,6 +92,19 @@ public class LastResortTests
         AssertNear(exact.Mttf, mixed.Results()["mttf"], 0.06);
         Assert.False(json.ContainsKey("errorBound"));
         Assert.Equal(["unreliability", "mttf"], json["intervals"]!.AsObject().Select(entry => entry.Key));
+    }
+
+    [Fact]
+    public void Importance_needs_no_generating_function()
+    {
+        Model model = ChainCases.Example("flow-transmission");
+        ResultSet exact = model.Solve(Auto(Measure.Importance)).Results();
+
+        ResultSet held = model.Solve(Auto(Measure.Importance).AsLastResort(null).WithHistories(20_000)).Results();
+
+        Assert.All(
+            exact.Where(truth => double.IsFinite(truth.Value())),
+            truth => Assert.Equal(truth.Value(), held[truth.Key].Value(), (2 * held[truth.Key].Error()!.Value) + 1e-6));
     }
 
     [Fact]

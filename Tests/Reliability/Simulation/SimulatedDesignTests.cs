@@ -44,7 +44,8 @@ public class SimulatedDesignTests
     {
         Model model = Pumps(repair: "uniform(1, 3 + (idle - 1)^2)");
 
-        Optimum optimum = model.Optimize(new() { Vary = [new("idle", 0, 3)], Minimize = "meanUnavailability", ScanPoints = 8 }, Rough);
+        Optimum optimum =
+            model.Optimize(new() { Vary = [new("idle", 0, 3)], Minimize = "meanUnavailability", ScanPoints = 8 }, Rough);
 
         Assert.Contains("pattern search", optimum.Methods);
         Assert.Equal(1, optimum.Best["idle"], 0.15);
@@ -53,7 +54,8 @@ public class SimulatedDesignTests
     [Fact]
     public void A_study_s_spread_is_that_of_the_parameters_alone()
     {
-        StudyOptions options = new() { Method = SolveMethod.Auto, Samples = 8, Horizon = 8, Times = [8], Measures = [Measure.MeanUnavailability] };
+        StudyOptions options =
+            new() { Method = SolveMethod.Auto, Samples = 8, Horizon = 8, Times = [8], Measures = [Measure.MeanUnavailability] };
 
         Study slowed = Pumps(repair: "uniform(1, 3*slow)").Study(options), unmoved = Pumps().Study(options);
 

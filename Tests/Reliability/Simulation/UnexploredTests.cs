@@ -14,7 +14,8 @@ public class UnexploredTests
         "ctmc "
             + Join(i => $"module u{i} f{i} : bool; [] !f{i} -> 0.01 : (f{i}' = true); "
                 + $"[r{i}] f{i} -> 1 : (f{i}' = false); endmodule ")
-            + $"label \"down\" = false{Join(i => $" | f{i}")}; rewards \"cost\" f0 : 100; {Join(i => $"[r{i}] true : 1; ")} endrewards",
+            + $"label \"down\" = false{Join(i => $" | f{i}")}; "
+            + $"rewards \"cost\" f0 : 100; {Join(i => $"[r{i}] true : 1; ")} endrewards",
         ModelFormat.Prism,
         new() { Down = "down" }));
 
@@ -22,7 +23,8 @@ public class UnexploredTests
     public void A_model_that_is_too_large_to_explore_is_simulated()
     {
         const double Limit = Failure / (Failure + Repair);
-        double down = Limit * (1 - Math.Exp(-(Failure + Repair) * Horizon)), downTime = (Limit * Horizon) - (down / (Failure + Repair));
+        double down = Limit * (1 - Math.Exp(-(Failure + Repair) * Horizon));
+        double downTime = (Limit * Horizon) - (down / (Failure + Repair));
 
         ResultSet results = Line.Value.Solve(Auto() with { Horizon = Horizon, Samples = 8000, RelativeError = 0.03 }).Results();
 

@@ -88,7 +88,9 @@ internal sealed class IndependentSubject : Subject
 
         public override double FailureRate(int probe, double time) => copies.FailureRate(probe, Walker, time);
 
-        public override double PerformanceIfAll(int component, bool isBest) =>
-            isBest ? copies.PerformanceWithPerfect(component) : throw new NotSupportedException();
+        public override double PerformanceIfAll(int component, bool isBest) => copies.PerformanceIf(component, null, isBest);
+
+        public override double PerformanceIfOne(int component, int copy, bool isBest) =>
+            copies.PerformanceIf(component, copy, isBest);
     }
 }
