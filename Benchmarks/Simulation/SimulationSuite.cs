@@ -35,7 +35,7 @@ internal static class SimulationSuite
         long start = Stopwatch.GetTimestamp();
         Prism(80);
         times.Add(
-            "Finding that 80 PRISM modules are too many to explore", "", Timing.Format(Stopwatch.GetElapsedTime(start).TotalSeconds));
+            "Finding that 80 PRISM modules are too many", "", Timing.Format(Stopwatch.GetElapsedTime(start).TotalSeconds));
         times.Print("By auto, on all cores");
     }
 

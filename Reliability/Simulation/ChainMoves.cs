@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Matrices;
@@ -14,6 +15,7 @@ internal sealed class ChainMoves
     private readonly (int Term, RateMatrix Weights)[] terms;
     private readonly int[][]? delays;
     private readonly double[][] branchShares;
+    private readonly int[] onlyTargets;
     private readonly int firstLaw;
 
     /// <param name="chain">The chain.</param>
@@ -26,16 +28,17 @@ internal sealed class ChainMoves
         InitialAge = chain.InitialAge;
         this.firstLaw = firstLaw;
         Chain constant = chain with { Terms = [.. chain.Terms.Where(term => term.Rate.IsConstant)], Delays = [] };
-        List<(int, RateMatrix)> all = [(0, constant.ConstantRates())];
+        List<(int Term, RateMatrix Weights)> all = [(0, constant.ConstantRates())];
         foreach (RateTerm term in chain.Terms.Where(term => !term.Rate.IsConstant))
         {
             varying.Add(term);
             all.Add((varying.Count, term.Weights));
         }
-        terms = [.. all];
+        terms = [.. all.Where(term => term.Weights.EntryCount > 0)];
         if (chain.IsSemiMarkov && new SemiMarkovKernel(chain) is var kernel)
             delays = [.. Enumerable.Range(0, chain.StateCount).Select(state => kernel.DelaysFrom(state).ToArray())];
         branchShares = [.. chain.Delays.Select(delay => Array.ConvertAll(delay.Branches, branch => branch.Share))];
+        onlyTargets = Array.ConvertAll(Delays, delay => delay.Branches is [var only] ? only.To : -1);
         Starts = Branches.Of(chain.Initial);
     }
 
@@ -67,10 +70,13 @@ internal sealed class ChainMoves
         : move;
 
     /// <summary>Which of the chain's delays a move is, and where it leads.</summary>
-    public (int Delay, int Target) EndOf(int move, IChance chance)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Delay, int Target) EndOf(int move, IChance chance) =>
+        ~move < onlyTargets.Length && onlyTargets[~move] is >= 0 and int target ? (~move, target) : EndOfBranch(move, chance);
+
+    private (int Delay, int Target) EndOfBranch(int move, IChance chance)
     {
-        int code = ~Branch(move, chance);
-        (int picked, int delay) = code < branchShares.Length ? (1, code) : Math.DivRem(code, branchShares.Length);
+        (int picked, int delay) = Math.DivRem(~Branch(move, chance), branchShares.Length);
         return (delay, Delays[delay].Branches[picked - 1].To);
     }
 }

@@ -8,6 +8,9 @@ namespace MssPinn.Reliability.Simulation;
 /// </summary>
 internal interface IIndependentParts
 {
+    /// <summary>Whether any delay leads to more than one state.</summary>
+    bool HasBranches { get; }
+
     /// <summary>One part's share of <see cref="StateSpace.Start"/>.</summary>
     void Start(int part, IChance chance);
 

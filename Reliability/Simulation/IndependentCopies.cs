@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.StateSpaces;
@@ -44,6 +45,8 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
     public Action<int, int>? DelayEnded { get; set; }
 
     public override double Performance => structure.Performance;
+
+    public bool HasBranches => plant.Chains.Exists(chain => chain.Delays.Any(delay => delay.Branches.Length > 1));
 
     /// <summary>The number of copies in each slot.</summary>
     public ReadOnlySpan<int> Counts => counts;
@@ -139,6 +142,7 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
     }
 
     /// <summary>Brings the structure up to date with a unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Show(int u)
     {
         if (units[u].Signals.Count == 1)
@@ -147,6 +151,7 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
             structure.Set(u, counts.AsSpan(units[u].FirstSlot, units[u].StateCount));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Total(int u) =>
         units[u] is var unit && unit.Count == 1 ? unit.Performance[Values[firstCopy[u]]] : unit.Total(counts);
 }

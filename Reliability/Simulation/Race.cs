@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Time;
@@ -19,7 +20,7 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
 {
     private const double Undrawn = double.NaN;
 
-    private Clock[] clocks = [];
+    private Clock[] clocks = new Clock[laws.Count > 0 ? 1 : 0];
     private int clockCount;
     private ExactTime since;
     private double rate, work, point, firstAge;
@@ -33,6 +34,8 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
 
     /// <summary>Whether a fixed delay wins, so that other things may happen at the same instant.</summary>
     public bool EndsOnTime { get; private set; }
+
+    private ReadOnlySpan<DelayLaw> Laws => CollectionsMarshal.AsSpan(laws);
 
     /// <summary>The rate at which a delay ends at a time, if nothing changes before it. A fixed delay has none.</summary>
     public double HazardOf(int move, double time)
@@ -87,7 +90,9 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
     public void Finish()
     {
         hasEnded = true;
-        if (Winner.IsDelay)
+        if (Winner.IsDelay && clockCount == 1)
+            clockCount = 0;
+        else if (Winner.IsDelay)
             clocks[Find(Winner.Id, 0)] = clocks[--clockCount];
         else
             work = point = Undrawn;
@@ -119,27 +124,27 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
             clockCount = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunDelays(ReadOnlySpan<Move> moves, SeededRandom random)
     {
         // Waits are compared, not times, which could not tell the shortest waits apart.
-        double shortest = End.Since(since);
-        int listed = 0;
-        bool wins = false;
-        foreach (ref readonly Move move in moves)
+        double shortest = double.IsFinite(End.Time) ? End.Since(since) : double.PositiveInfinity;
+        int listed = 0, best = -1;
+        for (int i = 0; i < moves.Length; i++)
         {
-            if (!move.IsDelay)
+            if (!moves[i].IsDelay)
                 continue;
-            double wait = WorkLeft(move, listed++, random) / move.Weight;
-            if (wait < shortest)
-            {
-                shortest = wait;
-                Winner = move;
-                wins = true;
-            }
+            double left = WorkLeft(moves[i], listed++, random), speed = moves[i].Weight;
+            double wait = speed == 1 ? left : left / speed;
+            best = wait < shortest ? i : best;
+            shortest = wait < shortest ? wait : shortest;
         }
         clockCount = listed;
-        End = wins ? since.Plus(shortest) : End;
-        EndsOnTime = wins && laws[Winner.Delay].IsFixed;
+        if (best < 0)
+            return;
+        Winner = moves[best];
+        End = since.Plus(shortest);
+        EndsOnTime = Laws[moves[best].Delay].IsFixed;
     }
 
     /// <returns>Whether a varying rate comes before the constant ones.</returns>
@@ -192,7 +197,7 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
         {
             if (clockCount == clocks.Length)
                 Array.Resize(ref clocks, (2 * clockCount) + 1);
-            double left = laws[move.Delay].Draw(random, firstAge);
+            double left = Laws[move.Delay].Draw(random, firstAge);
             clocks[clockCount++] = new() { Move = move.Id, Law = move.Delay, Left = left, Age = firstAge };
         }
         if (found != place)
@@ -201,6 +206,7 @@ internal sealed class Race(List<DelayLaw> laws, Func<int, Hazard> hazardOf)
         return clocks[place].Left;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Find(int move, int from)
     {
         while (from < clockCount && clocks[from].Move != move)

@@ -18,6 +18,7 @@ internal sealed partial class Walker
 {
     private readonly StateSpace space;
     private readonly IIndependentParts? independent;
+    private readonly bool hasBranches;
     private readonly Demand firstDemand;
     private readonly DemandMix? randomDemand;
     private readonly Race[] races;
@@ -40,10 +41,16 @@ internal sealed partial class Walker
         firstDemand = demand;
         VaryingRate = hazardOf;
         independent = space as IIndependentParts;
+        hasBranches = independent is { HasBranches: true };
         races = new Race[Math.Max(1, space.PartCount)];
+        chances = new Chance[races.Length];
+
+        // Made together, a part's objects lie together in memory.
         for (int part = 0; part < races.Length; part++)
+        {
             races[part] = new(space.Laws, hazardOf);
-        chances = Array.ConvertAll(races, _ => independent is null ? new() : shared);
+            chances[part] = independent is null ? new() : shared;
+        }
         nextMoves = new int[space.PartCount];
         agenda = new(space.PartCount);
     }
@@ -111,14 +118,14 @@ internal sealed partial class Walker
     /// </summary>
     public void Jump()
     {
+        int part = NextPart;
         ExactTime now = NextJump;
-        Chance chance = chances[NextPart];
         space.Commit();
-        if (JumpsOnTime && races.Length > 1)
+        if (races.Length > 1 && races[part].EndsOnTime)
             TakeFixedDelays();
         else
-            Take(NextPart);
-        Settle(now, chance);
+            Take(part);
+        Settle(now, chances[part]);
     }
 
     /// <summary>Whether the next jump comes after an event. A fixed delay that ends at the event's instant goes first.</summary>
@@ -169,6 +176,7 @@ internal sealed partial class Walker
         Performance = space.Performance;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunStale(ExactTime now)
     {
         foreach (int part in space.Stale.Items)
@@ -190,7 +198,7 @@ internal sealed partial class Walker
         moves.Clear();
         space.ListMoves(part, moves);
         race.Run(CollectionsMarshal.AsSpan(moves), chances[part].Random);
-        bool branches = independent is not null && race.Winner.IsDelay && double.IsFinite(race.End.Time);
+        bool branches = hasBranches && race.Winner.IsDelay && double.IsFinite(race.End.Time);
         nextMoves[part] = branches ? independent!.Branch(part, race.Winner.Id, shared) : race.Winner.Id;
         return race.End;
     }

@@ -67,7 +67,8 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
     {
         ["steadyState", _] or ["rewards", _, "longRun"] => LongRun is not null,
         ["rewards", _, "parts", string source] => !CertainCosts.Contains(source),
-        ["rewards", _, "untilFailure"] or ["failureModes", _, "eventually"] or ["steadyState" or "timeBeforeFailure", ..] => false,
+        ["rewards", _, "untilFailure"] or ["failureModes", _, "eventually"] => false,
+        ["steadyState" or "timeBeforeFailure", ..] => false,
         _ => path is not ["sil" or "silHighDemand" or "mttf" or "b10Life"],
     };
 
@@ -75,8 +76,8 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
     {
         ["steadyState", "unavailability"] => LongRun!.Interval,
         ["steadyState", "availability"] => new(1 - LongRun!.Interval.High, 1 - LongRun.Interval.Low),
-        ["importance", string component, string name] when Subject.Model.HasDependence =>
-            History!.HeldAt(time)[components[component]].Interval(name, Subject.Plant!.IsMonotone),
+        ["importance", string component, string name] when History!.HoldsComponents =>
+            History.HeldAt(time)[components[component]].Interval(name, Subject.Plant!.IsMonotone),
         _ => null,
     };
 
