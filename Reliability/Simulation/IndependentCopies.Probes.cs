@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Systems;
@@ -22,7 +23,10 @@ internal sealed partial class IndependentCopies
         {
             int copies = counts[unit.FirstSlot + state];
             foreach (RateTerm term in copies > 0 ? chain.Terms : [])
-                rate += FailureFlow.Of(term.Rate, time, copies * Fatal(u, state, total, term.Weights, walker.Demand));
+            {
+                if (Fatal(u, state, total, term.Weights, walker.Demand) is not 0 and double weight)
+                    rate += FailureFlow.Of(term.Rate, time, copies * weight);
+            }
         }
         for (int copy = firstCopy[u]; chain.Delays.Length > 0 && copy < firstCopy[u] + unit.Count; copy++)
             rate += FailureHazard(copy, total, walker, time);
@@ -80,6 +84,7 @@ internal sealed partial class IndependentCopies
     }
 
     /// <summary>Tries one copy's move on the structure, and leaves it there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsFatal(int u, int from, int to, double total, Demand demand)
     {
         Unit unit = units[u];

@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Simulation;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo;
@@ -12,7 +13,29 @@ internal sealed partial class Observer
     private readonly int componentStride;
     private readonly bool isMonotone;
 
+    // Where the states are few and each always fails at one rate, that is worked out once. NaN until then.
+    private readonly double[]? knownRates;
+
+    private double[]? NewKnownRates()
+    {
+        const int MostStates = 4096;
+        bool isOfStateAlone =
+            hasSteadyHazards && experiment is { FrequencyStride: 1, Subject: IndependentSubject { Plant.DemandMix: null } };
+        double states = walker.Space.Variables.Aggregate(1.0, (count, range) => count * (range.High + 1.0));
+        return isOfStateAlone && states <= MostStates ? [.. Enumerable.Repeat(double.NaN, (int)states)] : null;
+    }
+
     private double FailureRate(double time, int history)
+    {
+        if (knownRates is null)
+            return Probe(time, history);
+        int state = 0;
+        for (int copy = 0; copy < walker.Space.Values.Length; copy++)
+            state = (state * (walker.Space.Variables[copy].High + 1)) + walker.Space.Values[copy];
+        return double.IsNaN(knownRates[state]) ? knownRates[state] = Probe(time, history) : knownRates[state];
+    }
+
+    private double Probe(double time, int history)
     {
         int stride = experiment.FrequencyStride, probes = experiment.Subject.ProbeCount;
         double rate = 0;

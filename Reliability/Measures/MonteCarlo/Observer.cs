@@ -53,6 +53,7 @@ internal sealed partial class Observer
         }
         walker = meter.Walker;
         accounts = meter.Accounts;
+        knownRates = NewKnownRates();
     }
 
     /// <summary>How long the last history had been down by each of the times.</summary>
@@ -77,6 +78,9 @@ internal sealed partial class Observer
         double downTime = 0, deficiency = 0, firstFailure = walker.IsUp ? double.PositiveInfinity : -1;
         int failures = 0, due = 0;
         FailedState = experiment.TellsModes ? walker.Space.Values[0] : 0;
+
+        // A stay that begins up loses nothing, unless the demand changes, or a better component could make things worse.
+        bool exposesAlways = profile is not null || (avoidable.Length > 0 && !isMonotone);
         while (!(experiment.EndsAtFailure && double.IsFinite(firstFailure)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -84,15 +88,19 @@ internal sealed partial class Observer
             ExactTime change = isEvent ? new(schedule[due].Time) : walker.NextJump;
             if (!TimeMesh.Precedes(change.Time, times[nextTime]))
                 Observe(now, change.Time, history, tally, downTime, deficiency);
-            ExactTime until = change.IsBefore(last) ? change : last;
-            Exposure passed = Expose(walker.Performance, now, until);
-            (downTime, deficiency) = (downTime + passed.DownTime, deficiency + passed.Deficiency);
-            if (ledger is not null && passed.DownTime > 0)
-                DiscountCharges(now.Time, until.Time);
-            if (passed.Failures > 0)
-                (failures, firstFailure) = (failures + passed.Failures, Math.Min(firstFailure, passed.FirstFailure));
-            if (avoidable.Length > 0 && !(passed.DownTime == 0 && isMonotone))
-                AddAvoidable(history, passed, now, until);
+            if (!walker.IsUp || exposesAlways)
+            {
+                ExactTime until = change.IsBefore(last) ? change : last;
+                Exposure passed = Expose(walker.Performance, now, until);
+                downTime += passed.DownTime;
+                deficiency += passed.Deficiency;
+                failures += passed.Failures;
+                firstFailure = passed.Failures > 0 ? Math.Min(firstFailure, passed.FirstFailure) : firstFailure;
+                if (ledger is not null && passed.DownTime > 0)
+                    DiscountCharges(now.Time, until.Time);
+                if (avoidable.Length > 0 && !(passed.DownTime == 0 && isMonotone))
+                    AddAvoidable(history, passed, now, until);
+            }
             if (nextTime == times.Length)
                 break;
 

@@ -16,7 +16,9 @@ public class LastResortTests
         Assert.Equal((SolveMethod.MonteCarlo, SolveStatus.Converged), (solution.Method, solution.Status));
         Assert.Null(solution.ErrorBound);
         Assert.Contains(solution.Notes, note => note.Contains("simulated estimates", StringComparison.Ordinal));
-        Assert.All(solution.Results(), result => Assert.NotNull(result.Interval()));
+
+        // The wages alone are not random.
+        Assert.Equal(["rewards.cost.parts.fitters"], solution.Results().Where(r => r.Interval() is null).Select(r => r.Key));
         Assert.InRange(solution.Results()["meanUnavailability"].Error()!.Value / solution.MeanUnavailability, 0.03, 0.05);
     }
 
