@@ -66,15 +66,23 @@ internal static class SolveInput
     {
         MethodTraits traits = MethodTraits.Of(method);
         string name = traits.Name;
-        if (!traits.Trains)
+        if (traits.IsGuided)
+            invocation.Refuse(Shared.Checkpoint, $"is for --method pcgrad and adam; {name} has no long training to resume");
+        else if (!traits.Trains)
             invocation.RefuseTrainerOptions(name);
 
-        if (traits.Simulates)
+        if (traits.IsGuided)
+            invocation.Refuse(Shared.Tolerance, $"does not apply to {name}, whose accuracy --relative-error sets");
+        else if (traits.Simulates)
             invocation.Refuse(Shared.Tolerance, "does not apply to monte-carlo, whose intervals narrow with --samples");
         else if (method != SolveMethod.Auto)
             invocation.RefuseSampling(traits, isSeeded);
 
-        if (!traits.HasNetwork)
+        if (traits.IsGuided)
+        {
+            invocation.Refuse(Shared.Save, $"is for the methods whose network is the solution; that of {name} only guides");
+        }
+        else if (!traits.HasNetwork)
         {
             invocation.Refuse(Shared.Iterations, $"is for the neural methods; {name} has no budget of iterations");
             invocation.Refuse(Shared.Save, $"is for the neural methods; {name} trains no network to save");

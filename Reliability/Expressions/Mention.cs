@@ -28,6 +28,7 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public const string Horizon = $"{Start}SolveOptions.Horizon{End}";
     public const string Measures = $"{Start}SolveOptions.Measures{End}";
     public const string RelativeError = $"{Start}SolveOptions.RelativeError{End}";
+    public const string Iterations = $"{Start}SolveOptions.Iterations{End}";
     public const string Samples = $"{Start}SolveOptions.Samples{End}";
     public const string Checkpoint = $"{Start}SolveOptions.Checkpoint{End}";
     public const string Save = $"{Start}Solution.Save{End}";
@@ -35,6 +36,7 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
     public const string GaussNewton = $"{Start}SolveMethod.GaussNewton{End}";
     public const string Auto = $"{Start}SolveMethod.Auto{End}";
     public const string MonteCarlo = $"{Start}SolveMethod.MonteCarlo{End}";
+    public const string ImportanceSampling = $"{Start}SolveMethod.ImportanceSampling{End}";
     public const string Ode = $"{Start}SolveMethod.Ode{End}";
     public const string Uniformization = $"{Start}SolveMethod.Uniformization{End}";
 

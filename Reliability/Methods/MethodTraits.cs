@@ -45,6 +45,7 @@ public sealed class MethodTraits
             HasNetwork = true,
             ComputeTables = () => Of(SolveMethod.GaussNewton).WarmUp(),
         },
+        new(SolveMethod.ImportanceSampling, "importance-sampling") { IsGuided = true },
     ];
 
     private MethodTraits(SolveMethod method, string name) => (Method, Name) = (method, name);
@@ -66,6 +67,11 @@ public sealed class MethodTraits
 
     /// <summary>Whether it simulates histories. Such a method takes a number of samples in place of a tolerance.</summary>
     public bool Simulates => Solver is null;
+
+    /// <summary>
+    /// Whether it trains a network to guide its histories. Such a method takes a backend, a precision and a budget of iterations.
+    /// </summary>
+    public bool IsGuided { get; private init; }
 
     /// <summary>Whether it solves semi-Markov models: those with a transition that happens after a delay.</summary>
     public bool TakesDelays => Simulates || SemiMarkovSolver is not null;

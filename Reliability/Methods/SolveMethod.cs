@@ -26,4 +26,10 @@ public enum SolveMethod
     /// a budget of iterations also selects. The result names the method that ran.
     /// </summary>
     Auto,
+
+    /// <summary>
+    /// Simulated histories that a physics-informed network guides towards failure, with confidence intervals. It is for failures
+    /// that are too rare for <see cref="MonteCarlo"/>, in models that are too large for the other methods.
+    /// </summary>
+    ImportanceSampling,
 }

@@ -19,7 +19,7 @@ internal static class OptionCheck
             ?? throw model.Location.Error($"the model has no horizon; give the mission time with {Mention.Horizon}.");
         Require(horizon > 0 && double.IsFinite(horizon), $"the horizon must be positive and finite, not {horizon}.");
         Require(
-            options.Traits.Trains || options.Backend == Engine.Backend.Simd,
+            options.Traits.Trains || options.Traits.IsGuided || options.Backend == Engine.Backend.Simd,
             $"the backend {options.Backend} is for the methods PCGrad and Adam; any other method runs on the processor.");
 
         // A dependent component's delays are rates or take no time in its group's chain, if that can be built at all.
@@ -58,7 +58,7 @@ internal static class OptionCheck
     private static ModelException NoDelays(MethodTraits method, Model model)
     {
         Delay first = model.Components.Where(own => !own.HasDependence).SelectMany(own => own.Delays).First();
-        var able = MethodTraits.All.Where(other => other.TakesDelays && other.Method != SolveMethod.Auto)
+        var able = MethodTraits.All.Where(other => other.TakesDelays && other.Method != SolveMethod.Auto && !other.IsGuided)
             .Select(other => Mention.Method(other.Method));
         return first.Location.Error(
             $"the method {method.Name} solves only Markov chains, and {first.Description} makes this model semi-Markov. "

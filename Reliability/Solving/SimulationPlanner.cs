@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo;
+using MssPinn.Reliability.Measures.MonteCarlo.Rare;
 using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
@@ -15,16 +16,20 @@ internal static class SimulationPlanner
     private const string ListsNone = "a simulation lists no states of the whole system";
 
     public static bool Applies(SolveContext context) => context.Method.Simulates
-        && (context.Sampling.IsLastResort || context.Model.HasDependence || !context.Model.IsExplored);
+        && (context.Sampling.IsLastResort || context.Method.IsGuided || context.Model.HasDependence || !context.Model.IsExplored);
+
+    /// <summary>Whether a plain simulation would see too few failures for the relative error that it is to reach.</summary>
+    public static bool NeedsGuide(SolveContext context) =>
+        context is { Model: { HasDemand: true, IsTimeless: false }, Sampling.RelativeError: double error }
+        && context.Sampling.Targets.Any(measure => context.Measures.Wants(measure) && RareAnalysis.Gives(measure))
+        && Rarity.Of(context, SubjectOf(context)).IsTooRareFor(error);
 
     /// <exception cref="ModelException">The model is too large to explore, and has nothing to simulate.</exception>
     public static Plan Make(SolveContext context)
     {
         Model model = context.Model;
         MeasureSelection measures = context.Measures;
-        Subject subject = !model.IsExplored ? new PrismSubject(model, context.Horizon)
-            : model.HasDependence ? new DependentSubject(model, context.Horizon)
-            : new IndependentSubject(new Plant(model), context.Horizon);
+        Subject subject = SubjectOf(context);
         if (model.Components[0].Unexplored is { Reason: var size } && !model.HasDemand && subject.RewardCount == 0)
             throw model.Location.Error($"{size}, so it can only be simulated; say which states are down with {Mention.Down}.");
 
@@ -40,9 +45,17 @@ internal static class SimulationPlanner
             measures.LeaveOut("a rate varies with time; divide the cumulative reward by a long horizon", MeasurePart.LongRun);
 
         var plan = new Plan(measures, new Findings { StateCount = CountStates(model) });
-        SampledAnalysis.AddSteps(plan, context, subject);
+        if (context.Method.IsGuided)
+            new RareAnalysis(context, subject).AddSteps(plan);
+        else
+            SampledAnalysis.AddSteps(plan, context, subject);
         return plan;
     }
+
+    // A guide names the components that fail, so it does not have like ones merged.
+    private static Subject SubjectOf(SolveContext context) => !context.Model.IsExplored ? new PrismSubject(context.Model, context.Horizon)
+        : context.Model.HasDependence ? new DependentSubject(context.Model, context.Horizon)
+        : new IndependentSubject(new Plant(context.Model, mergesComponents: !context.Method.IsGuided), context.Horizon);
 
     // Of a model that has not been explored, the combinations of its variables.
     private static double CountStates(Model model) => model.Components[0].Unexplored?.NewSpace().Variables is { } ranges

@@ -91,7 +91,7 @@ public sealed partial class Solution
     public string MethodName => Options.StudyMethod ?? MethodTraits.Of(Method).Name;
 
     /// <summary>The name of the backend that did the work, such as <c>simd</c>.</summary>
-    public string BackendName => Runs.Count > 0 ? Runs[0].Trajectory.Summary.Backend : "simd";
+    public string BackendName => Runs.Count > 0 ? Runs[0].Trajectory.Summary.Backend : Guide?.Backend ?? "simd";
 
     /// <summary>The error bound that the solve had to meet, or null if it only ran its budget.</summary>
     public double? Tolerance => Options.Target;
@@ -99,9 +99,12 @@ public sealed partial class Solution
     /// <summary>The seed of its random choices, if its method makes any.</summary>
     public int Seed => Options.Seed;
 
-    /// <summary>How the fit went, for each task of each chain that a network solved. Empty for a classical method.</summary>
+    /// <summary>How the fit went, for each task of each chain or guide that had a network. Empty for a classical method.</summary>
     public IReadOnlyList<LossCurve> LossCurves =>
-        [.. Runs.SelectMany(run => run.Trajectory.Summary.Losses, (run, curve) => curve with { Chain = run.Name })];
+    [
+        .. Runs.SelectMany(run => run.Trajectory.Summary.Losses, (run, curve) => curve with { Chain = run.Name }),
+        .. Guide?.Residuals ?? [],
+    ];
 
     /// <summary>
     /// The increasing times within the mission at which results may jump or turn sharply: the model's
@@ -144,7 +147,7 @@ public sealed partial class Solution
     internal string? MarkedWhyNot(Measure measure) => SourceOf(measure).selection.WhyNot(measure);
 
     /// <summary>The solution that answers for a measure: this one, or the simulation beside it.</summary>
-    internal Solution SourceOf(Measure measure) => Simulated?.Options.Only!.Contains(measure) == true ? Simulated : this;
+    internal Solution SourceOf(Measure measure) => Simulated?.Options.Only!.Contains(measure) == true ? Simulated.SourceOf(measure) : this;
 
     /// <summary>The intervals that hold at a time, which past the horizon are those of a longer simulation.</summary>
     internal ISampledEstimates? SamplesAt(Measure measure, double time) => Require(measure, time).Samples;

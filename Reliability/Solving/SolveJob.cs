@@ -37,8 +37,8 @@ internal sealed class SolveJob
         var measures = new MeasureSelection(Options.Measures, log.Notes, Options.ResultKeys)
         {
             // A plant with no dependence is simulated only on request, so that by default it is as quick as it is exact.
-            IsSimulatedIfLacking =
-                MaySimulate && (Options.Measures is not null || Options.RelativeError is not null || model.HasDependence),
+            IsSimulatedIfLacking = Options.Traits.IsGuided
+                || (MaySimulate && (Options.Measures is not null || Options.RelativeError is not null || model.HasDependence)),
         };
         if (Options.Only is not null)
             measures.SetAside(MeasureSelection.NotAskedFor, [.. MeasureNames.All.Except(Options.Only)]);
@@ -90,10 +90,17 @@ internal sealed class SolveJob
     private Solution Simulate(string obstacle, Measure[]? measures)
     {
         SolveOptions options = Options.AsLastResort(measures);
-        var job = new SolveJob(Context.Model, options, null, Context.Progress, Context.Cancellation, isSample) { start = start };
+        SolveJob job = Inner(options);
+        if (!Options.Traits.IsGuided && SimulationPlanner.NeedsGuide(job.Context))
+            job = Inner(options with { Method = SolveMethod.ImportanceSampling });
         string which = measures is null ? "" : $" for {string.Join(", ", measures.Select(measure => measure.Name()))}";
-        job.Context.Log.Note(
-            $"The results{which} are simulated estimates with 95% intervals, since {obstacle.Split(';')[0]}.");
+        string kind = Options.Traits.IsGuided ? "from plain simulation" : "simulated estimates with 95% intervals";
+        job.Context.Log.Note($"The results{which} are {kind}, since {obstacle.Split(';')[0]}.");
+        if (job.Options.Traits.IsGuided)
+            job.Context.Log.Note("Failures are too rare for plain simulation, so importance sampling estimates them.");
         return job.Run();
     }
+
+    private SolveJob Inner(SolveOptions options) =>
+        new(Context.Model, options, null, Context.Progress, Context.Cancellation, isSample) { start = start };
 }

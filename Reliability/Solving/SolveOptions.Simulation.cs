@@ -1,3 +1,4 @@
+using MssPinn.Engine;
 using MssPinn.Reliability.Measures.Planning;
 
 namespace MssPinn.Reliability;
@@ -9,10 +10,16 @@ public sealed partial record SolveOptions
     /// named, those of mean unavailability and unreliability. <see cref="Samples"/> is then the most histories to draw.
     /// </summary>
     /// <value>
-    /// If null, <see cref="SolveMethod.Auto"/> takes 0.01 where it simulates, and <see cref="SolveMethod.MonteCarlo"/> draws a
-    /// set number of histories.
+    /// If null, <see cref="SolveMethod.ImportanceSampling"/> takes 0.01, as <see cref="SolveMethod.Auto"/> does where it
+    /// simulates, and <see cref="SolveMethod.MonteCarlo"/> draws a set number of histories.
     /// </value>
     public double? RelativeError { get; init; }
+
+    /// <summary>What guides importance sampling.</summary>
+    internal Guidance Guidance { get; init; }
+
+    /// <summary>How the gradients of the guide's tasks are combined.</summary>
+    internal Aggregation GuideAggregation { get; init; } = Aggregation.PCGrad;
 
     /// <summary>False for a solve whose answer stands for an exact one, whatever its method.</summary>
     internal bool MaySimulate { get; init; } = true;
@@ -33,6 +40,7 @@ public sealed partial record SolveOptions
     internal SolveOptions AsLastResort(Measure[]? only) => this with
     {
         Method = SolveMethod.MonteCarlo,
+        Backend = Backend.Simd,
         IsLastResort = true,
         Measures = Measures is null || only is null ? Measures : Measures.Intersect(only).DefaultIfEmpty(only[0]).ToArray(),
         Only = only ?? Only,
@@ -47,7 +55,8 @@ public sealed partial record SolveOptions
 
     internal SamplingOptions ForSampling(Model model)
     {
-        double? target = HasSetSamples ? null : RelativeError ?? (IsLastResort ? SamplingOptions.DefaultRelativeError : null);
+        bool hasTarget = IsLastResort || Traits.IsGuided;
+        double? target = HasSetSamples ? null : RelativeError ?? (hasTarget ? SamplingOptions.DefaultRelativeError : null);
         Measure[] usual = model.IsTimeless ? [Measure.Unavailability]
             : model.HasDemand ? [Measure.MeanUnavailability, Measure.Unreliability]
             : [Measure.ExpectedPerformance, Measure.Rewards];
@@ -59,6 +68,7 @@ public sealed partial record SolveOptions
             Targets = target is null ? [] : [.. (Measures ?? usual).Select(BasisOfBand)],
             Keys = ResultKeys ?? [],
             IsLastResort = IsLastResort,
+            Guide = new(Guidance, new() { Backend = Backend, Precision = Precision, Aggregation = GuideAggregation }, Iterations),
         };
     }
 

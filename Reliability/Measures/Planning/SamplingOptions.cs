@@ -27,4 +27,7 @@ internal sealed record SamplingOptions(int? Samples, int Seed, int Threads, IRea
 
     /// <summary>Whether an exact route has been looked for in vain, so that none is to be tried for any measure.</summary>
     public bool IsLastResort { get; init; }
+
+    /// <summary>For importance sampling.</summary>
+    public GuideOptions Guide { get; init; } = new(Guidance.Trained, new(), null);
 }

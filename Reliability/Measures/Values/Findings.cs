@@ -65,4 +65,7 @@ internal sealed record Findings
     public double? ErrorOfLateLife { get; init; }
 
     public ISampledEstimates? Samples { get; init; }
+
+    /// <summary>Set by importance sampling.</summary>
+    public GuideFindings? Guide { get; init; }
 }

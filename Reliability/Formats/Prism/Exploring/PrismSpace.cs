@@ -43,6 +43,9 @@ internal sealed partial class PrismSpace : StateSpace
 
     public override double Performance => up is null ? 0 : up.Value(up.LastSlot < model.InitSlot ? Values : WithLabels());
 
+    /// <summary>The variables, with their names.</summary>
+    public IReadOnlyList<Variable> Declared => model.Variables;
+
     /// <summary>The state whose successors are being shown.</summary>
     public int[] Origin => state;
 

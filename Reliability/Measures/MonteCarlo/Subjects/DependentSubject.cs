@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.StateSpaces;
 using MssPinn.Reliability.Systems.Dependence;
 
@@ -50,6 +51,9 @@ internal sealed class DependentSubject : Subject
             return byTerm[term] = hazards.GetOrAdd([.. rate.Pieces], new Lazy<Hazard>(() => new(rate, 1, Horizon))).Value;
         }
     }
+
+    public override IEnumerable<VariableGroup> VariableGroups() => base.VariableGroups().Concat(layout.Shelves.Select(shelf =>
+        new VariableGroup(Model.Spares[shelf.Index].Name, shelf.Outstanding, 1, null) { IsFault = false }));
 
     public override Meter NewMeter(bool pays) => new PlantMeter(NewWalker(), pays && RewardCount > 0);
 

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Formats.Prism.Exploring;
 using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
@@ -7,6 +8,8 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 /// <summary>A PRISM model that is too large to explore.</summary>
 internal sealed class PrismSubject : Subject
 {
+    private const int MostKinds = 8;
+
     private const int ListingsPerStep = 8, PilotJumps = 256;
 
     private readonly PrismSpace first;
@@ -27,6 +30,11 @@ internal sealed class PrismSubject : Subject
     public override Subject Until(double horizon) => new PrismSubject(Model, horizon);
 
     public override Walker NewWalker() => new(first.Another(), _ => throw new NotSupportedException(), Demand.Of(Model));
+
+    // A variable with a few values is taken to name kinds of state, and any other to count something.
+    public override IEnumerable<VariableGroup> VariableGroups() => first.Declared.Select(variable => new VariableGroup(
+        variable.Name, variable.Slot, 1, (long)variable.High - variable.Low >= MostKinds ? null
+        : value => variable.IsBool ? (value == 0 ? "!" : "") + variable.Name : FormattableString.Invariant($"{variable.Name}={value}")));
 
     public override Meter NewMeter(bool pays) => new PrismMeter(NewWalker(), pays ? RewardCount : 0);
 

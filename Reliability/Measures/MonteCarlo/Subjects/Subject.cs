@@ -1,6 +1,8 @@
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 
@@ -12,6 +14,8 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 /// <param name="horizon">No event or varying rate is followed past this.</param>
 internal abstract class Subject(Model model, Plant? plant, double horizon)
 {
+    private const int MostKinds = 1000;
+
     public Model Model => model;
 
     public Plant? Plant => plant;
@@ -62,6 +66,21 @@ internal abstract class Subject(Model model, Plant? plant, double horizon)
     public abstract Subject Until(double horizon);
 
     public abstract Walker NewWalker();
+
+    /// <summary>The variables that a guide reads. As a rule they are the components' copies, in order, each with its state.</summary>
+    public virtual IEnumerable<VariableGroup> VariableGroups()
+    {
+        int first = 0;
+        foreach (Component component in model.Components)
+        {
+            // The states of a long chain are taken to lie in a row, as a queue's do.
+            yield return new(component.Name, first, component.Count, component.StateCount > MostKinds ? null : state =>
+                !model.IsPlant ? component.StateNames[state]
+                : component.StateCount == 2 ? component.Name
+                : $"{component.Name}.{component.StateNames[state]}");
+            first += component.Count;
+        }
+    }
 
     /// <param name="pays">Whether to keep an account of each reward structure.</param>
     public abstract Meter NewMeter(bool pays);

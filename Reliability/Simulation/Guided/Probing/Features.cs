@@ -1,0 +1,138 @@
+using System.Runtime.InteropServices;
+using MssPinn.Reliability.StateSpaces;
+
+namespace MssPinn.Reliability.Simulation.Guided.Probing;
+
+/// <summary>How much of a feature a state has, beyond what the usual state has.</summary>
+internal readonly record struct Level(int Feature, int Amount);
+
+/// <summary>Variables in a row that mean the same, such as the copies of a component.</summary>
+/// <param name="Name">Theirs.</param>
+/// <param name="First">The first of them.</param>
+/// <param name="Count">How many.</param>
+/// <param name="NameOf">Names one of their values, if those are kinds. Null if they are amounts, like a queue's length.</param>
+internal sealed record VariableGroup(string Name, int First, int Count, Func<int, string>? NameOf)
+{
+    /// <summary>False for what bears on the chance of failing but is no part of a way to fail, such as an order for a spare.</summary>
+    public bool IsFault { get; init; } = true;
+}
+
+/// <summary>
+/// Describes a state by how it departs from the usual one, in which a history most likely starts. A feature counts the copies
+/// of a component in one state, or tells how far a variable is above or below its usual value. Most are zero in any state.
+/// </summary>
+internal sealed class Features
+{
+    /// <summary>Stands between the names in a list of them. No name has it.</summary>
+    public const char Separator = '\0';
+
+    private readonly List<string> names = [];
+    private readonly List<bool> faults = [];
+    private readonly Coding[] codings;
+
+    public Features(StateSpace space, IEnumerable<VariableGroup> groups)
+    {
+        var likeliest = new Script();
+        space.Start(likeliest);
+        space.Settle(likeliest);
+        Usual = [.. space.Values];
+        UsualPerformance = space.Performance;
+        codings = new Coding[Usual.Length];
+        List<int> variables = [];
+        foreach (VariableGroup group in groups.Where(group => group.Count > 0))
+        {
+            (int low, int high) = space.Variables[group.First];
+            int usual = Usual[group.First];
+            codings.AsSpan(group.First, group.Count).Fill(new(true, names.Count, low, usual, group.NameOf is not null));
+            variables.AddRange(Enumerable.Range(group.First, group.Count));
+            names.AddRange(group.NameOf is null
+                ? [$"{group.Name} up", $"{group.Name} down"]
+                : Enumerable.Range(low, high - low + 1).Where(value => value != usual).Select(group.NameOf));
+            faults.AddRange(Enumerable.Repeat(group.IsFault, names.Count - faults.Count));
+        }
+        Variables = [.. variables];
+    }
+
+    public int Count => names.Count;
+
+    public int[] Usual { get; }
+
+    public double UsualPerformance { get; }
+
+    /// <summary>Those that the features tell of.</summary>
+    public int[] Variables { get; }
+
+    public bool IsFault(int feature) => faults[feature];
+
+    /// <summary>Whether a variable's value is not its usual one, and counts towards a feature.</summary>
+    public bool IsExcess(int variable, int value, int feature) =>
+        codings[variable] is { IsRead: true } coding && value != Usual[variable] && value != coding.Zero
+        && coding.Of(value, 1).Feature == feature;
+
+    public string NameOf(Level level) =>
+        level.Amount == 1 ? names[level.Feature] : FormattableString.Invariant($"{names[level.Feature]} ×{level.Amount}");
+
+    /// <summary>Lists a state's features that are not zero, in order.</summary>
+    public void Read(int[] values, List<Level> levels)
+    {
+        levels.Clear();
+        foreach (int variable in Variables)
+        {
+            if (values[variable] != Usual[variable])
+                AddChange(variable, Usual[variable], values[variable], levels);
+        }
+        Merge(levels);
+    }
+
+    /// <summary>Lists what some changes, which end in the given values, have added to each feature.</summary>
+    public void ReadChanges(ReadOnlySpan<Change> changes, int[] values, List<Level> levels)
+    {
+        levels.Clear();
+        for (int i = 0; i < changes.Length; i++)
+        {
+            int variable = changes[i].Variable;
+            if (!codings[variable].IsRead)
+                continue;
+            int next = i + 1;
+            while (next < changes.Length && changes[next].Variable != variable)
+                next++;
+            AddChange(variable, changes[i].Before, next < changes.Length ? changes[next].Before : values[variable], levels);
+        }
+        Merge(levels);
+    }
+
+    private static void Merge(List<Level> levels)
+    {
+        if (levels.Count < 2)
+            return;
+        Span<Level> all = CollectionsMarshal.AsSpan(levels);
+        all.Sort(static (a, b) => a.Feature - b.Feature);
+        int kept = 0;
+        foreach (Level level in all)
+        {
+            if (kept > 0 && all[kept - 1].Feature == level.Feature)
+                all[kept - 1] = level with { Amount = all[kept - 1].Amount + level.Amount };
+            else
+                all[kept++] = level;
+            kept -= all[kept - 1].Amount == 0 ? 1 : 0;
+        }
+        CollectionsMarshal.SetCount(levels, kept);
+    }
+
+    private void AddChange(int variable, int before, int now, List<Level> levels)
+    {
+        Coding coding = codings[variable];
+        if (before != coding.Zero)
+            levels.Add(coding.Of(before, -1));
+        if (now != coding.Zero)
+            levels.Add(coding.Of(now, 1));
+    }
+
+    /// <summary>A variable's features start at <c>First</c>, and the value <c>Zero</c> has none.</summary>
+    private readonly record struct Coding(bool IsRead, int First, int Low, int Zero, bool IsKind)
+    {
+        public Level Of(int value, int sign) => IsKind
+            ? new(First + value - Low - (value > Zero ? 1 : 0), sign)
+            : new(First + (value > Zero ? 0 : 1), sign * Math.Abs(value - Zero));
+    }
+}
