@@ -18,6 +18,7 @@ var suites = new Dictionary<string, Action<string[]>>
     ["fit"] = MssPinn.Benchmarks.Fitting.FitSuite.Run,
     ["trees"] = MssPinn.Benchmarks.Trees.TreeSuite.Run,
     ["accuracy"] = MssPinn.Benchmarks.Accuracy.AccuracySuite.Run,
+    ["rare"] = MssPinn.Benchmarks.Rare.RareSuite.Run,
     ["networks"] = MssPinn.Benchmarks.Networks.NetworkSuite.Run,
 };
 

@@ -43,6 +43,7 @@ internal static class SolveReport
         AddRewards(page, result);
         AddImportance(page, result);
         AddCutSets(page, result);
+        GuideSection.AddWays(page, solution);
         ModelSection.Add(page, solution.Model, solution.Horizon);
         AddAccuracy(page, result);
     }
@@ -63,8 +64,11 @@ internal static class SolveReport
     {
         Solution solution = result.Solution;
         if (solution.Status == SolveStatus.NotConverged)
-            page.Alert(
-                "The solve did not converge. Trust these results no further than the error bound; the notes say what to try.");
+        {
+            page.Alert(solution.HasEstimates
+                ? "The solve did not converge. The notes say how far these estimates can be trusted, and what to try."
+                : "The solve did not converge. Trust these results no further than the error bound; the notes say what to try.");
+        }
         if (result.Check is { Failed: true } check)
             page.Alert(Labels.Failure(check));
 
@@ -178,7 +182,11 @@ internal static class SolveReport
         if (result.Check is { Errors.Count: > 0 })
             page.Add(ErrorChart(solution, result.Check));
         foreach (IGrouping<string, LossCurve> chain in solution.LossCurves.GroupBy(curve => curve.Chain).Take(MostLossCharts))
-            page.Add(LossChart(chain.Key, chain));
+        {
+            bool isOfGuide = chain.Key == "guide" && solution.EstimateCurves.Count > 0;
+            page.Add(isOfGuide ? GuideSection.Residuals(chain) : LossChart(chain.Key, chain));
+        }
+        GuideSection.AddEstimates(page, solution);
     }
 
     private static LineChart ErrorChart(Solution solution, SolutionCheck check)

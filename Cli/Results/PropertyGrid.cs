@@ -19,7 +19,8 @@ internal static class PropertyGrid
         .Select(entry => $"property {Identity(entry.Index, entry.Item)} is refused: {entry.Item.Refusal}");
 
     public static string Run(PropertyResults results) => $"{MethodTraits.Of(results.Method).Name}, "
-        + $"{Labels.Count(results.Iterations, "iteration")}, {Digits.General(results.Seconds, 2)} s";
+        + $"{Labels.Count(results.Iterations, MethodTraits.Of(results.Method).Simulates ? "sample" : "iteration")}, "
+        + $"{Digits.General(results.Seconds, 2)} s";
 
     private static string Identity(int index, PropertyResult result) => result.Name is null ? $"{index + 1}" : $"'{result.Name}'";
 

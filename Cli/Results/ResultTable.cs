@@ -7,6 +7,7 @@ namespace MssPinn.Cli.Results;
 internal static class ResultTable
 {
     private const double NearRounding = 1e-12;
+    private const int MostWays = 10;
 
     /// <param name="writer">Takes the text.</param>
     /// <param name="result">What to show.</param>
@@ -22,6 +23,8 @@ internal static class ResultTable
         if (ResultGrids.Importance(result) is Grid importance)
             grids.Add(importance);
         grids.AddRange(RiskGrids.CutSets(result));
+        if (RiskGrids.WaysOfFailing(solution, MostWays) is Grid ways)
+            grids.Add(ways);
         grids.AddRange(ResultGrids.Resources(result));
         grids.AddRange(RewardGrids.Of(result));
         if (result.Properties is not null)

@@ -3,7 +3,7 @@ using MssPinn.Reliability;
 
 namespace MssPinn.Cli.Results;
 
-/// <summary>What people see of the cut sets.</summary>
+/// <summary>What people see of the cut sets, and of the ways of failing.</summary>
 internal static class RiskGrids
 {
     private const int MostOrders = 12;
@@ -30,6 +30,24 @@ internal static class RiskGrids
                 ["Cut set", "Probability"],
                 [.. likeliest.Select(set => (string[])[set.ToString(), ErrorDigits.Supported(set.Probability, error, 1)])]);
         }
+    }
+
+    /// <summary>Null unless importance sampling found some.</summary>
+    public static Grid? WaysOfFailing(Solution solution, int most = int.MaxValue)
+    {
+        static string[] Row(WayOfFailing way)
+        {
+            double error = Math.Max(way.Interval.High - way.Probability, way.Probability - way.Interval.Low);
+            return
+            [
+                way.Faults.Count == 0 ? "down from the start" : string.Join(", ", way.Faults),
+                ErrorDigits.Supported(way.Probability, error, 1), $"{Digits.General(100 * way.Share, way.Share < 0.995 ? 2 : 3)}%",
+            ];
+        }
+
+        return solution.WaysOfFailing.Count == 0 ? null
+            : new("The likeliest ways of failing", ["Faults", "Probability", "Share"],
+                [.. solution.WaysOfFailing.Take(most).Select(Row)]);
     }
 
     private static string Count(double count) => count < 1e15 ? FormattableString.Invariant($"{count:N0}")

@@ -12,13 +12,17 @@ internal sealed class PropertyAnswers
     private readonly Dictionary<string, int> places;
     private readonly Answer?[] answers;
 
-    public PropertyAnswers(List<PropertySyntax> properties, PropertyScope scope, QueryPlanner planner)
+    public PropertyAnswers(
+        List<PropertySyntax> properties, PropertyScope scope, Func<Query, SourceLocation, Func<Answer>> planner)
     {
         this.properties = properties;
         places = properties.Index().Where(each => each.Item.Name is not null).ToDictionary(p => p.Item.Name!, p => p.Index);
         formula = new(scope, planner, places.ContainsKey, ValueOf);
         answers = new Answer?[properties.Count];
     }
+
+    /// <summary>Whether the operators are simulated, so that a range is a confidence interval and no bound.</summary>
+    public bool AreEstimates { get; init; }
 
     public static PropertyResult Refused(PropertySyntax property, ModelException refusal) => new(property.Name, property.Text)
     {
@@ -85,6 +89,7 @@ internal sealed class PropertyAnswers
                 },
                 Value = hasNumber ? answer.Value : null,
                 Error = hasNumber ? answer.Error : null,
+                Interval = AreEstimates && hasNumber && answer.Error > 0 ? new(answer.Range.Low, answer.Range.High) : null,
             };
         }
         catch (ModelException refusal)

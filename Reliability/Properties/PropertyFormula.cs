@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Parsing;
 using MssPinn.Reliability.Formats.Properties;
+using static System.FormattableString;
 
 namespace MssPinn.Reliability.Properties;
 
@@ -13,7 +14,8 @@ namespace MssPinn.Reliability.Properties;
 /// <param name="isProperty">Whether a property has a name.</param>
 /// <param name="valueOf">The value of the property that a token names.</param>
 internal sealed class PropertyFormula(
-    PropertyScope scope, QueryPlanner planner, Predicate<string> isProperty, Func<Token, Answer> valueOf)
+    PropertyScope scope, Func<Query, SourceLocation, Func<Answer>> planner, Predicate<string> isProperty,
+    Func<Token, Answer> valueOf)
 {
     /// <summary>The value, which throws a <see cref="ModelException"/> if the property is refused.</summary>
     public Func<Answer> Plan(PropertySyntax property)
@@ -35,13 +37,23 @@ internal sealed class PropertyFormula(
     private Func<Answer> Plan(Syntax part, PropertySyntax property)
     {
         if (property.Queries.TryGetValue(part, out Query? query))
-            return planner.Plan(query, part.Location);
+            return WithThreshold(query, planner(query, part.Location));
         if (IsReference(part))
             return () => valueOf(part.Token);
         if (!Asks(part, property) && scope.AtStart(part) is var known)
             return () => known;
         Func<Answer>[] operands = Array.ConvertAll(part.Operands, operand => Plan(operand, property));
         return () => Apply(part.Token, Array.ConvertAll(operands, operand => operand()));
+    }
+
+    private Func<Answer> WithThreshold(Query query, Func<Answer> value)
+    {
+        if (query.Bound is not var (sign, written))
+            return value;
+        double threshold = scope.Number(written, "a threshold");
+        return query is RewardQuery || threshold is >= 0 and <= 1
+            ? () => value().Compared(sign.Text, Answer.Exactly(threshold))
+            : throw written.Location.Error(Invariant($"a probability's threshold must lie between 0 and 1, not {threshold}."));
     }
 
     private bool IsReference(Syntax part) => part.Token.Kind == TokenKind.Quoted && isProperty(part.Token.Text);

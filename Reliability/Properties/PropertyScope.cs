@@ -48,8 +48,9 @@ internal sealed class PropertyScope
     public Dictionary<string, double> Values { get; }
 
     /// <summary>Whether a condition holds, for each state.</summary>
-    public bool[] Where(Syntax condition) =>
-        model.StateScope.Where(Bind(condition, isBool: true, "a condition"), condition.Location);
+    public bool[] Where(Syntax condition) => model.StateScope.Where(Condition(condition), condition.Location);
+
+    public BoundNode Condition(Syntax condition) => Bind(condition, isBool: true, "a condition");
 
     /// <summary>A number that is the same in every state.</summary>
     public double Number(Syntax number, string what)

@@ -27,22 +27,13 @@ internal sealed class QueryPlanner(SolveContext context, Plant plant, PropertySc
 
     /// <summary>What gives the value, once every property has been planned.</summary>
     /// <exception cref="ModelException">The operator is refused. The function may throw this too.</exception>
-    public Func<Answer> Plan(Query query, SourceLocation location)
+    public Func<Answer> Plan(Query query, SourceLocation location) => query switch
     {
-        Func<Answer> value = query switch
-        {
-            RefusedQuery refused => throw new ModelException(refused.Reason),
-            UntilQuery until => Until(until),
-            SteadyQuery steady => Steady(scope.Where(steady.Condition)),
-            _ => Reward((RewardQuery)query, location),
-        };
-        if (query.Bound is not var (sign, written))
-            return value;
-        double threshold = scope.Number(written, "a threshold");
-        return query is RewardQuery || threshold is >= 0 and <= 1
-            ? () => value().Compared(sign.Text, Answer.Exactly(threshold))
-            : throw written.Location.Error(Invariant($"a probability's threshold must lie between 0 and 1, not {threshold}."));
-    }
+        RefusedQuery refused => throw new ModelException(refused.Reason),
+        UntilQuery until => Until(until),
+        SteadyQuery steady => Steady(scope.Where(steady.Condition)),
+        _ => Reward((RewardQuery)query, location),
+    };
 
     private Func<Answer> Until(UntilQuery query)
     {

@@ -39,6 +39,9 @@ public sealed record PropertyResult
     /// <summary>How far <see cref="Value"/> may be from the truth.</summary>
     public double? Error { get; internal init; }
 
+    /// <summary>The 95% interval of a simulated <see cref="Value"/>, whose reach is the error. Null for any other.</summary>
+    public ConfidenceInterval? Interval { get; internal init; }
+
     /// <summary>The place and the cause, if it was refused.</summary>
     public string? Refusal => MarkedRefusal is null ? null : Mention.Plain(MarkedRefusal);
 

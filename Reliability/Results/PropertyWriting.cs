@@ -29,6 +29,13 @@ internal static class PropertyWriting
             json.WriteString("text", result.Text);
             Write(json, "value", Value(result));
             json.Number("error", result.Error);
+            if (result.Interval is { } interval)
+            {
+                json.WriteStartObject("interval");
+                json.Number("low", interval.Low);
+                json.Number("high", interval.High);
+                json.WriteEndObject();
+            }
             if (Compared(result) is object compared)
                 Write(json, "compared", compared);
             if (result.Refusal is not null)

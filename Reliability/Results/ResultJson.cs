@@ -18,6 +18,7 @@ internal static class ResultJson
             WriteSolve(json, results);
             tree.Write(json, values, solution.Levels, series: false);
             RiskResults.WriteCutSets(json, results);
+            WriteWays(json, solution.WaysOfFailing);
             if (results.Properties is not null)
                 PropertyWriting.WriteArray(json, results.Properties);
             WriteTimes(json, results);
@@ -44,6 +45,24 @@ internal static class ResultJson
         if (results.Check is { Errors.Count: > 0 } check)
             json.Number("measuredError", check.MeasuredError);
         json.Strings("notes", results.Notes);
+    }
+
+    private static void WriteWays(Utf8JsonWriter json, IReadOnlyList<WayOfFailing> ways)
+    {
+        if (ways.Count == 0)
+            return;
+        json.WriteStartArray("waysOfFailing");
+        foreach (WayOfFailing way in ways)
+        {
+            json.WriteStartObject();
+            json.Strings("faults", way.Faults);
+            json.Number("probability", way.Probability);
+            json.Number("low", way.Interval.Low);
+            json.Number("high", way.Interval.High);
+            json.Number("share", way.Share);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
     }
 
     private static void WriteErrors(Utf8JsonWriter json, ResultSet results, double[]?[] errors)

@@ -36,7 +36,7 @@ public sealed class SolutionCheck
         catch (ModelException) when (solution.Model.HasDependence && solution.Options.Traits.Simulates)
         {
             // The plant has no exact solution.
-            Reference = solution.Model.Solve(OptionsOf(SolveMethod.MonteCarlo, measures), progress, cancellation);
+            Reference = solution.Model.Solve(OptionsOf(SimulationFor(solution), measures), progress, cancellation);
         }
 
         bool isSampled = solution.HasEstimates || Reference.HasEstimates;
@@ -91,13 +91,19 @@ public sealed class SolutionCheck
             return options with { Times = null, Tolerance = tolerance };
         }
         options = options with { Times = Times, Seed = Checked.HasEstimates ? unchecked(options.Seed + 1) : options.Seed };
+        if (options.Traits.IsGuided)
+            return options with { Measures = Checked.Options.Measures, RelativeError = Checked.Options.RelativeError };
         return Checked.Model.HasDependence || Checked.Options.IsLastResort ? options.Unnamed(measures) : options;
     }
+
+    // Plain simulation would see none of the failures that needed a guide.
+    private static SolveMethod SimulationFor(Solution solution) =>
+        solution.Options.Traits.IsGuided ? SolveMethod.ImportanceSampling : SolveMethod.MonteCarlo;
 
     private static SolveMethod Choose(Solution solution)
     {
         if (solution.Options.IsLastResort || !solution.Model.IsExplored)
-            return SolveMethod.MonteCarlo;
+            return SimulationFor(solution);
 
         // Another solver of the same chains would not show a fault in building them.
         if (solution.Model.HasDependence)

@@ -42,6 +42,11 @@ public sealed partial class Model
         StudyOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
+        if (options.Method == SolveMethod.ImportanceSampling)
+        {
+            throw new ModelException($"a study does not take {Mention.ImportanceSampling}, which would train a guide for each of "
+                + "its many samples; sweep the parameter instead.");
+        }
         var effort = new Effort(options.ThreadCount, progress, cancellationToken);
         if (SimulatedStudy.Of(this, options, cancellationToken) is SimulatedStudy simulated)
         {

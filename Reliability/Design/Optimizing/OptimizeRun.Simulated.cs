@@ -10,18 +10,23 @@ internal sealed partial class OptimizeRun
     // Where the first design missed its relative error, the others would each spend a whole budget in vain.
     private const int MostHistoriesIfMissed = 100_000;
 
+    private bool isGuided;
+
     private void NoteSimulation(Solution solution)
     {
         Solution source = solution.Simulated ?? solution;
-        bool isSetAnyway =
-            source.Options is { IsLastResort: false, RelativeError: null } && !model.HasDependence && model.IsExplored;
+        isGuided = solution.Options.Traits.IsGuided || source.Options.Traits.IsGuided;
+        bool isSetAnyway = !isGuided
+            && source.Options is { IsLastResort: false, RelativeError: null } && !model.HasDependence && model.IsExplored;
         if (source.Samples is { Count: > 1 and int count } && !isSetAnyway)
             histories = source.Status == SolveStatus.NotConverged ? Math.Min(count, MostHistoriesIfMissed) : count;
     }
 
     private Trial SearchSimulated(out Landscape landscape, List<string> methods)
     {
-        ofSearch = ofSearch with { Solve = ofSearch.Solve.WithHistories(histories!.Value) };
+        // Guides share no random numbers, so each design is simply held to the relative error, by the method that suits it.
+        if (!isGuided)
+            ofSearch = ofSearch with { Solve = ofSearch.Solve.WithHistories(histories!.Value) };
         solver = new PointSolver(model, names, ofSearch, cancellation);
         firstFailure = null;
         landscape = NewLandscape();
@@ -37,6 +42,11 @@ internal sealed partial class OptimizeRun
             return [];
         progress?.Report(new SolveProgress("comparing the best designs", 1));
         var check = new NoiseCheck(model, names, ofSearch, goals, cancellation);
+        if (isGuided)
+        {
+            return check.Notes(point).Select(options.Worded).Prepend(
+                "Each design was simulated by itself, so designs whose goals differ by less than their errors are not told apart.");
+        }
         string method = goals.AreLongRun
             ? "Each design was simulated, with common random numbers."
             : Invariant($"Each design was simulated from {histories:N0} histories, with common random numbers.");

@@ -20,7 +20,7 @@ internal sealed class PointSolver
     private readonly PointLayout ofFailure;
     private readonly List<PointLayout> layouts = [];
     private bool hasFirstPoint;
-    private volatile bool hasUniformized, hasSimulated;
+    private volatile bool hasUniformized, hasSimulated, hasGuided;
 
     /// <exception cref="ModelException">An option is out of range.</exception>
     public PointSolver(Model model, string[] names, DesignOptions options, CancellationToken cancellation)
@@ -41,7 +41,9 @@ internal sealed class PointSolver
     public long ChainSolves => cache.Solves;
 
     /// <summary>The method to name for all the points so far.</summary>
-    public SolveMethod Method => hasSimulated ? SolveMethod.MonteCarlo : options.Solve.Traits.ThatRan(hasUniformized);
+    public SolveMethod Method => hasGuided ? SolveMethod.ImportanceSampling
+        : hasSimulated ? SolveMethod.MonteCarlo
+        : options.Solve.Traits.ThatRan(hasUniformized);
 
     /// <summary>What to do with each point's results, while its solution is still at hand. Called on many threads.</summary>
     public Action<int, ResultSet>? Observe { get; set; }
@@ -95,6 +97,8 @@ internal sealed class PointSolver
             hasUniformized = true;
         if (solution.Method == SolveMethod.MonteCarlo)
             hasSimulated = true;
+        if (solution.Method == SolveMethod.ImportanceSampling)
+            hasGuided = true;
         var parameters = new OrderedDictionary<string, double>(names.Zip(values, KeyValuePair.Create));
         foreach ((string name, double value) in solution.Model.Values)
             parameters.TryAdd(name, value);

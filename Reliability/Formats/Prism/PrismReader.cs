@@ -41,8 +41,9 @@ internal static class PrismReader
         Component chain = explorer.Explore(file.Title);
         SingleChain.NoteLabels(binder.Labels.Keys, options, notes);
         Model result = SingleChain.ToModel(chain, file, notes, binder.Parameters.AsReadOnly(), binder.Constants);
-        if (chain.Unexplored is null)
-            result.StateScope = explorer.ToScope(binder);
+        result.StateScope = chain.Unexplored is null
+            ? explorer.ToScope(binder)
+            : new UnexploredStates(binder, space, chain.Unexplored);
         return result;
     }
 

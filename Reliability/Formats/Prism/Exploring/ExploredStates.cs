@@ -1,26 +1,19 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Binding;
-using MssPinn.Reliability.Formats.Prism.Parsing;
 using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Formats.Prism.Exploring;
 
 /// <summary>The names of a PRISM model, and its states to evaluate them in. Safe to use from many threads.</summary>
 /// <param name="binder">It has bound the model.</param>
+/// <param name="space">The model's successors.</param>
 /// <param name="model">The model.</param>
 /// <param name="table">Its states, the initial one first.</param>
 /// <param name="deadlocks">Those with no transition, not even to themselves.</param>
-internal sealed class ExploredStates(Binder binder, BoundModel model, StateTable table, HashSet<int> deadlocks) : IStateScope
+internal sealed class ExploredStates(Binder binder, PrismSpace space, BoundModel model, StateTable table, HashSet<int> deadlocks)
+    : ProgramStates(binder, space)
 {
-    public bool Declares(Token name) => binder.Declares(name);
-
-    public BoundNode Resolve(Token name)
-    {
-        lock (binder)
-            return binder.BindName(name);
-    }
-
-    public bool[] Where(BoundNode test, SourceLocation location)
+    public override bool[] Where(BoundNode test, SourceLocation location)
     {
         var holds = new bool[table.Count];
         int[] state = model.NewState();

@@ -58,7 +58,7 @@ internal sealed class PrismExplorer(
     }
 
     /// <summary>The states that have been explored, for conditions that come later.</summary>
-    public IStateScope ToScope(Binder binder) => new ExploredStates(binder, model, table, deadlocks);
+    public IStateScope ToScope(Binder binder) => new ExploredStates(binder, space, model, table, deadlocks);
 
     // Self-loops count too: they earn rewards, and a few dozen modules can make billions of them in one state.
     public override bool Add(Move move)

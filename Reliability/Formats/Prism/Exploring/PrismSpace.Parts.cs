@@ -30,6 +30,9 @@ internal sealed partial class PrismSpace
     /// <summary>The same space for another thread.</summary>
     public PrismSpace Another() => new(model, initial, up, options, file) { parts = Parts, readers = Readers };
 
+    /// <summary>The same model with another condition for being up.</summary>
+    public PrismSpace UpWhere(BoundNode test) => new(model, initial, test, options, file);
+
     /// <summary>A fault in a formula, with the state in which it arose.</summary>
     public ModelException InState(ModelException fault, int[] values) =>
         (file with { Line = fault.Line ?? 0 }).Error($"{fault.MarkedCause[..^1]}, in the state {model.NameOf(values)}.");
