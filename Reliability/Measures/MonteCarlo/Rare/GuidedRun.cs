@@ -44,7 +44,7 @@ internal sealed partial class GuidedRun
         Mission = new(subject.Schedule, subject.Plant?.DemandMix ?? DemandMix.Of(Demand.Of(subject.Model)))
         {
             NewWalker = subject.NewWalker,
-            Features = new(subject.NewWalker().Space, subject.VariableGroups()),
+            Features = new(subject.NewWalker().Space, subject.VariableGroups()) { HasDerived = subject is TreeSubject },
             Horizon = subject.Horizon,
             Profile = subject.Profile,
             FollowsOutages = followsOutages,

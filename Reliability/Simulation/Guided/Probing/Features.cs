@@ -15,6 +15,9 @@ internal sealed record VariableGroup(string Name, int First, int Count, Func<int
 {
     /// <summary>False for what bears on the chance of failing but is no part of a way to fail, such as an order for a spare.</summary>
     public bool IsFault { get; init; } = true;
+
+    /// <summary>Any higher value is read as the usual one.</summary>
+    public int Highest { get; init; } = int.MaxValue;
 }
 
 /// <summary>
@@ -42,8 +45,9 @@ internal sealed class Features
         foreach (VariableGroup group in groups.Where(group => group.Count > 0))
         {
             (int low, int high) = space.Variables[group.First];
+            high = Math.Min(high, group.Highest);
             int usual = Usual[group.First];
-            codings.AsSpan(group.First, group.Count).Fill(new(true, names.Count, low, usual, group.NameOf is not null));
+            codings.AsSpan(group.First, group.Count).Fill(new(true, names.Count, low, high, usual, group.NameOf is not null));
             variables.AddRange(Enumerable.Range(group.First, group.Count));
             names.AddRange(group.NameOf is null
                 ? [$"{group.Name} up", $"{group.Name} down"]
@@ -59,6 +63,9 @@ internal sealed class Features
 
     public double UsualPerformance { get; }
 
+    /// <summary>Whether some variables follow from the others, as a tree's gates do, so that one cannot be changed alone.</summary>
+    public bool HasDerived { get; init; }
+
     /// <summary>Those that the features tell of.</summary>
     public int[] Variables { get; }
 
@@ -66,7 +73,7 @@ internal sealed class Features
 
     /// <summary>Whether a variable's value is not its usual one, and counts towards a feature.</summary>
     public bool IsExcess(int variable, int value, int feature) =>
-        codings[variable] is { IsRead: true } coding && value != Usual[variable] && value != coding.Zero
+        codings[variable] is { IsRead: true } coding && value != Usual[variable] && coding.Has(value)
         && coding.Of(value, 1).Feature == feature;
 
     public string NameOf(Level level) =>
@@ -122,15 +129,17 @@ internal sealed class Features
     private void AddChange(int variable, int before, int now, List<Level> levels)
     {
         Coding coding = codings[variable];
-        if (before != coding.Zero)
+        if (coding.Has(before))
             levels.Add(coding.Of(before, -1));
-        if (now != coding.Zero)
+        if (coding.Has(now))
             levels.Add(coding.Of(now, 1));
     }
 
     /// <summary>A variable's features start at <c>First</c>, and the value <c>Zero</c> has none.</summary>
-    private readonly record struct Coding(bool IsRead, int First, int Low, int Zero, bool IsKind)
+    private readonly record struct Coding(bool IsRead, int First, int Low, int High, int Zero, bool IsKind)
     {
+        public bool Has(int value) => value != Zero && value <= High;
+
         public Level Of(int value, int sign) => IsKind
             ? new(First + value - Low - (value > Zero ? 1 : 0), sign)
             : new(First + (value > Zero ? 0 : 1), sign * Math.Abs(value - Zero));

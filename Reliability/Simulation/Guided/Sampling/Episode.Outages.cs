@@ -1,4 +1,5 @@
 using MssPinn.Reliability.Simulation.Guided.Probing;
+using MssPinn.Reliability.Simulation.Guided.Ways;
 using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Simulation.Guided.Sampling;
@@ -51,6 +52,14 @@ internal sealed partial class Episode
     private string CauseOfFailure(Demand demand)
     {
         Features features = mission.Features;
+        if (features.HasDerived)
+        {
+            // The likeliest known way that is complete, or else all the faults.
+            Level[] faults = Array.FindAll(site.Levels, level => features.IsFault(level.Feature));
+            Way? way = Array.Find(atlas.Encoding.Ways, way => Array.TrueForAll(
+                way.Needs, need => faults.Contains(new(need.Feature, need.Amount))));
+            return Named(way?.Needs.Select(need => new Level(need.Feature, need.Amount)) ?? faults);
+        }
         probe.Space.Commit();
         foreach (int variable in features.Variables)
         {
@@ -59,9 +68,11 @@ internal sealed partial class Episode
             if (probe.Space.ChangeCount > kept && demand.IsMetBy(probe.Space.Performance))
                 probe.Space.Undo(kept);
         }
-        string cause = string.Join(
-            Features.Separator, probe.Levels().ToArray().Where(level => level.Amount > 0).Select(features.NameOf));
+        string cause = Named(probe.Levels().ToArray());
         probe.Space.Undo();
         return cause;
     }
+
+    private string Named(IEnumerable<Level> levels) =>
+        string.Join(Features.Separator, levels.Where(level => level.Amount > 0).Select(mission.Features.NameOf));
 }

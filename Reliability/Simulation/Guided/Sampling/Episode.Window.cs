@@ -14,9 +14,12 @@ internal sealed partial class Episode
 
     private readonly Stack<Twin> twins = [];
     private double departure, firstImportance;
-    private int splitsLeft, idleStays;
+    private int splitsLeft;
     private long workLimit;
     private bool failedBefore;
+
+    // Whether the last stay ended with no jump. The guide's worth is for a state that has just been entered.
+    private bool isIdle;
 
     /// <summary>Whether an episode had too many jumps to follow, which leaves the estimates too low.</summary>
     public bool HasAbandoned { get; private set; }
@@ -24,7 +27,7 @@ internal sealed partial class Episode
     /// <returns>False if the roulette ends it.</returns>
     private bool KeepInWindow()
     {
-        if (idleStays > 0 || atlas.Guide.IsBalanced)
+        if (isIdle || atlas.Guide.IsBalanced)
             return true;
         double worth = Math.Max(atlas.WorthAhead(site), Math.Exp(site.Outlook.LogPayoff));
         double ratio = weight * worth * Math.Exp(-atlas.Guide.Discount * (now - departure)) / firstImportance;

@@ -108,11 +108,14 @@ internal sealed partial class Episode
 
         // While it is guided, a mark only lowers its weight. Afterwards one really comes.
         double markRate = atlas.MarkRate(site), until = Math.Min(nextEvent, NextChangeOfDemand());
-        bool meetsMarks = !isGuided || idleStays > 1 || (atlas.Guide.IsBalanced && now > departure);
+        bool meetsMarks = !isGuided || (atlas.Guide.IsBalanced && now > departure);
         double mark = meetsMarks ? -Math.Log(random.NextDouble()) / markRate : double.PositiveInfinity;
         Fan? fan = isGuided ? atlas.FanOf(site) : null;
         Stay stay = race.Run(site, fan?.Worths, atlas.Guide.Discount + (meetsMarks ? 0 : markRate), now, Math.Min(until - now, mark));
-        weight *= Math.Exp(stay.LogWeight - (meetsMarks ? 0 : markRate * stay.Duration));
+        double unmarked = meetsMarks ? 1 : Math.Exp(-markRate * stay.Duration);
+
+        // Where nothing can be tilted, to lower the weight would only drag the episode on.
+        weight *= Math.Exp(stay.LogWeight) * (stay.IsTilted ? unmarked : random.NextDouble() < unmarked ? 1 : 0);
         Expose(stay.Duration);
         now = stay.Duration == until - now ? until : now + stay.Duration;
         if (stay.Duration == mark || !(weight > 0))
@@ -120,10 +123,7 @@ internal sealed partial class Episode
         if (stay.Winner >= 0)
             return Take(fan, stay.Winner) && Judge(DemandAfter(now));
         if (race.Due.Count == 0 || !TimeMesh.Precedes(now, mission.Horizon))
-        {
-            idleStays++;
-            return true;
-        }
+            return isIdle = true;
         return (race.Due is [int only] ? Take(fan, only) : TakeTogether(edges)) && Judge(DemandBefore(now));
     }
 
@@ -158,7 +158,7 @@ internal sealed partial class Episode
     private bool TakeTogether(Edge[] edges)
     {
         probe.Space.Commit();
-        probe.Script.Draw(random, 0);
+        probe.Script.Draw(random, isGuided ? Script.Evenness[random.Next(Script.Evenness.Length)] : 0);
         int taken = -1;
         foreach (int index in race.Due)
         {
@@ -168,6 +168,7 @@ internal sealed partial class Episode
             probe.Space.Take(taken = edges[index].Part, edges[index].Move.Id, probe.Script);
         }
         probe.Space.Settle(probe.Script);
+        weight *= isGuided ? probe.Script.MixtureWeight : 1;
         race.Restart();
         Arrive();
         return true;
@@ -177,7 +178,7 @@ internal sealed partial class Episode
     {
         site = atlas.Here();
         race.Enter(atlas.EdgesOf(site), isStart);
-        idleStays = 0;
+        isIdle = false;
     }
 
     private Demand DemandAfter(double time) => mission.Profile is { } profile ? profile[profile.StepAfter(time)] : Demand;

@@ -10,7 +10,8 @@ namespace MssPinn.Reliability.Simulation.Guided.Sampling;
 /// <param name="Duration">How long it lasted.</param>
 /// <param name="Winner">The edge that came first, or −1 if none came before the limit or a fixed delay's end.</param>
 /// <param name="LogWeight">The logarithm of its true density over the tilted one.</param>
-internal readonly record struct Stay(double Duration, int Winner, double LogWeight);
+/// <param name="IsTilted">False if no edge that is worth anything had a hazard to tilt.</param>
+internal readonly record struct Stay(double Duration, int Winner, double LogWeight, bool IsTilted);
 
 /// <summary>
 /// The race among all of a state's edges, with each hazard multiplied by a factor that stands still for the stay. The weight is
@@ -87,11 +88,13 @@ internal sealed class TiltedRace(Probe probe, SeededRandom random)
         Due.Clear();
         double cell = worths is not null && site.IsTimed ? Math.Min(limit, StaysPerCell / (site.Rate + haste)) : limit;
         double end = site.IsTimed ? LookAhead(cell) : cell, total = 0, flow = 0;
+        bool isTilted = false;
         for (int i = 0; i < edges.Length && worths is not null; i++)
         {
             double rate = edges[i].IsTimed ? lanes[i].Rate : edges[i].Rate;
             total += rate;
             flow += rate * worths[i];
+            isTilted |= !edges[i].IsTimed || lanes[i].InCell > 0;
         }
         double mean = flow / (total + haste), steady = 0, tilted = 0;
         for (int i = 0; i < edges.Length; i++)
@@ -105,7 +108,7 @@ internal sealed class TiltedRace(Probe probe, SeededRandom random)
         int winner = duration < end ? PickSteady(tilted) : -1;
         double logWeight = site.IsTimed ? RunTimed(cell, worths is not null, ref duration, ref winner) : 0;
         logWeight += ((tilted - steady) * duration) - (winner < 0 ? 0 : Math.Log(lanes[winner].Tilt));
-        return new(duration, winner, logWeight);
+        return new(duration, winner, logWeight, isTilted);
     }
 
     /// <summary>Finds the mean hazard of each timed edge over a cell.</summary>
