@@ -21,13 +21,21 @@ internal static class TreeSuite
         string folder = arguments is [string given, ..] ? given : Path.Combine(Repository.Root, "..", "shared", "data", "trees");
         bool hasScram = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
             .Any(directory => File.Exists(Path.Combine(directory, "scram")));
-        if (!hasScram || !Directory.Exists(folder))
+        if (!Directory.Exists(folder))
         {
-            Console.WriteLine("Skipped: this suite needs Debian's scram, and a folder of Open-PSA files as its argument.");
+            Console.WriteLine("Skipped: this suite needs a folder of fault trees as its argument.");
             return;
         }
         string[] files = [.. Directory.GetFiles(Path.GetFullPath(folder), "*.xml").Order(StringComparer.OrdinalIgnoreCase)];
-        Programs.InTemporaryFolder(work => Measure(work, Programs.InstallTool(work), files));
+        Programs.InTemporaryFolder(work =>
+        {
+            string tool = Programs.InstallTool(work);
+            DynamicTreeSuite.Measure(work, tool, Path.GetFullPath(folder));
+            if (hasScram)
+                Measure(work, tool, files);
+            else
+                Console.WriteLine("Skipped: the static trees need Debian's scram.");
+        });
     }
 
     private static void Measure(string work, string tool, string[] files)

@@ -46,6 +46,8 @@ internal sealed class ExampleCommand() : CliCommand(
     {
         if (file.EndsWith(".xml", StringComparison.Ordinal))
             return "A fault tree in Open-PSA's format";
+        if (file.EndsWith(".dft", StringComparison.Ordinal))
+            return "A dynamic fault tree in the Galileo format";
         if (file.EndsWith(".csv", StringComparison.Ordinal))
             return BuiltInModels.Load(file, new LoadOptions()).IsPlant ? "An equipment list" : "A spreadsheet of transitions";
         if (!file.EndsWith(".json", StringComparison.Ordinal))

@@ -120,7 +120,8 @@ internal static class Labels
         if (model.TopEvent is string top)
         {
             string mission = model.IsTimeless ? "" : $"; horizon {Time(solution.Horizon)}{Unit(model)}";
-            return $"Top event {TextCells.Shorten(top, 60)}, {Count(copies, "basic event")}{mission}";
+            string events = Count(model.BasicEvents.Count > 0 ? model.BasicEvents.Count : copies, "basic event");
+            return $"Top event {TextCells.Shorten(top, 60)}, {events}{mission}";
         }
         string components = model.IsPlant ? $"{Count(copies, "component")}, " : "";
         return $"{components}{Count(solution.StateCount, "state")}; horizon {Time(solution.Horizon)}{Unit(model)}";

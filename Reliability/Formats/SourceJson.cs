@@ -12,7 +12,7 @@ internal static class SourceJson
     private const string MatrixFormat = "matrix", Version1 = "version 1", Columns = "columns";
 
     // In the order of ModelFormat. Saved solutions hold these names, so they never change.
-    private static string[] Formats => ["json", "spreadsheet", "prism", "explicit", "drn", "open-psa"];
+    private static string[] Formats => ["json", "spreadsheet", "prism", "explicit", "drn", "open-psa", "galileo"];
 
     public static byte[] Write(ModelSource source)
     {

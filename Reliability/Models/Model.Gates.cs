@@ -4,7 +4,9 @@ namespace MssPinn.Reliability;
 
 public sealed partial class Model
 {
-    /// <summary>The gates of a Galileo tree that bear on its top event, in the order of the file. Empty for any other model.</summary>
+    /// <summary>
+    /// The gates of a Galileo tree that bear on its top event, in the order of the file. Empty for any other model.
+    /// </summary>
     public IReadOnlyList<ModelGate> Gates { get; internal init; } = [];
 
     /// <summary>Its basic events, likewise. Those within a dynamic module are not among the <see cref="Chains"/>.</summary>

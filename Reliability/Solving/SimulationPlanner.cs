@@ -54,6 +54,7 @@ internal static class SimulationPlanner
 
     // A guide names the components that fail, so it does not have like ones merged.
     private static Subject SubjectOf(SolveContext context) => !context.Model.IsExplored ? new PrismSubject(context.Model, context.Horizon)
+        : context.Model.Modules is not null ? new TreeSubject(context.Model, context.Horizon)
         : context.Model.HasDependence ? new DependentSubject(context.Model, context.Horizon)
         : new IndependentSubject(new Plant(context.Model, mergesComponents: !context.Method.IsGuided), context.Horizon);
 

@@ -16,6 +16,7 @@ public class ExampleTests
     [InlineData("gas-plant.json --measures meanUnavailability,productionAvailability,crews,spares")]
     [InlineData("standby-pumps.csv --down none --horizon 8760")]
     [InlineData("cooling-water.xml --horizon 8760")]
+    [InlineData("fire-pumps.dft --horizon 8760")]
     [InlineData("repair-crew.sm --down failed --horizon 8760")]
     public void Every_model_converges_and_agrees_with_a_classical_method(string commandLine)
     {

@@ -29,7 +29,8 @@ internal static class ModelSection
 
         if (!model.IsExplored)
             page.Paragraph("Its states are too many to list. The model file describes them.");
-        ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null && model.IsExplored)];
+        bool listsChains = model.IsExplored && !TreeView.Shows(model);
+        ModelChain[] chains = [.. model.Chains.Where(chain => chain.OneLine is null && listsChains)];
         foreach (ModelChain chain in chains.Take(MostDetailed))
         {
             AddHeading(page, model, chain);

@@ -16,6 +16,11 @@ internal static class PlantView
 
     public static void AddTo(ReportPage page, Model model)
     {
+        if (TreeView.Shows(model))
+        {
+            TreeView.AddTo(page, model);
+            return;
+        }
         AddTable(
             page, ["Component", "Copies", "States", "Lowest performance", "Highest performance"],
             model.Chains.Where(chain => chain.OneLine is null).Select(Outline));
@@ -65,7 +70,10 @@ internal static class PlantView
             "Component", "From", "To");
     }
 
-    public static IEnumerable<string> Assumptions(Model model)
+    public static IEnumerable<string> Assumptions(Model model) =>
+        TreeView.Shows(model) ? TreeView.Assumptions(model) : OfComponents(model);
+
+    private static IEnumerable<string> OfComponents(Model model)
     {
         yield return model.HasDependence
             ? "Components depend on each other only through the crews, spares, common causes, standby and formulas shown here."

@@ -32,6 +32,7 @@ public class MutationTests
     [InlineData("water-works.csv")]
     [InlineData("repair-crew.sm")]
     [InlineData("cooling-water.xml")]
+    [InlineData("fire-pumps.dft")]
     [InlineData("standby-pumps.csv")]
     public Task An_example(string name) => Task.Run(
         () => Check(

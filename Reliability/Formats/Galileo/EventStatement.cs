@@ -24,8 +24,10 @@ internal sealed class EventStatement
             Add(words[key], words[(key + 2)..end], words[key + 1], formulas);
         }
         if ((this["lambda"] is null) == (this["prob"] is null))
-            throw name.Location.Error($"{What} needs either 'lambda' or 'prob'" + (this["prob"] is null ? "." : ", and has both."));
-        if (this["phases"] is Quantity phases && (this["lambda"] is null || phases.Value is not (>= 1 and <= MostPhases) || phases.Value % 1 != 0))
+            throw name.Location.Error($"{What} needs either 'lambda' or 'prob'"
+                + (this["prob"] is null ? "." : ", and has both."));
+        if (this["phases"] is Quantity phases
+            && (this["lambda"] is null || phases.Value is not (>= 1 and <= MostPhases) || phases.Value % 1 != 0))
             throw phases.Refusal(Invariant($"a whole number from 1 to {MostPhases:N0} beside 'lambda'"));
         if (this["repl"] is { Value: not 1 } copies)
             throw copies.Location.Error($"{What} is replicated ('repl'), which is not supported; write an event for each copy.");

@@ -6,11 +6,22 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Formats.Galileo;
 
 /// <summary>The value of an attribute, such as lambda.</summary>
-internal sealed record Quantity(string Text, Expression Formula, double Value, string What, SourceLocation Location)
+internal sealed class Quantity(string text, Expression formula, double value, string what, SourceLocation location)
 {
+    public string Text => text;
+
+    public Expression Formula => formula;
+
+    public double Value => value;
+
+    public string What => what;
+
+    public SourceLocation Location => location;
+
     public Quantity AsProbability() => Value is >= 0 and <= 1 ? this : throw Refusal("between 0 and 1");
 
-    public Quantity AsRate() => Value is >= 0 and < double.PositiveInfinity ? this : throw Refusal("a finite number, zero or more");
+    public Quantity AsRate() =>
+        Value is >= 0 and < double.PositiveInfinity ? this : throw Refusal("a finite number, zero or more");
 
     public ModelException Refusal(string wanted) => Location.Error(Invariant($"{What} must be {wanted}, not {Value:G12}."));
 
@@ -64,7 +75,8 @@ internal sealed class Formulas(LoadOptions options)
     private static Quantity Read(Word[] words, string what, Dictionary<string, double> known)
     {
         string text = string.Join(' ', words.Select(word => word.Text));
-        Expression formula = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        Expression formula =
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? new Number(number)
             : ExpressionParser.ParseNumber(text, known.Keys, what, words[0].Location);
         return new(text, formula, formula.Bind(known).At(0), what, words[0].Location);

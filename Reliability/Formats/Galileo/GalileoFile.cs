@@ -6,7 +6,14 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Formats.Galileo;
 
 /// <summary>An element's statement: one of the two is set.</summary>
-internal sealed record Definition(Word Name, EventStatement? Event, GateStatement? Gate);
+internal sealed class Definition(Word name, EventStatement? basicEvent, GateStatement? gate)
+{
+    public Word Name => name;
+
+    public EventStatement? Event => basicEvent;
+
+    public GateStatement? Gate => gate;
+}
 
 /// <summary>A Galileo file, all of it checked, and cut down to the elements that bear on the top event.</summary>
 internal sealed class GalileoFile
@@ -73,7 +80,8 @@ internal sealed class GalileoFile
             int line = all[places[name.Text]].Name.Location.Line;
             throw name.Location.Error(Invariant($"{Names.Quote(name.Text)} is defined twice, first on line {line}."));
         }
-        all.Add(EventStatement.StartsAttribute(words, 1) ? new(name, new(words, Formulas), null) : new(name, null, new(words, Formulas)));
+        all.Add(EventStatement.StartsAttribute(words, 1)
+            ? new(name, new(words, Formulas), null) : new(name, null, new(words, Formulas)));
     }
 
     private int Find(Word name) => places.TryGetValue(name.Text, out int place)
@@ -93,8 +101,10 @@ internal sealed class GalileoFile
     private TreeGraph Resolve()
     {
         List<TreeElement> outlines = all.ConvertAll(each => each.Event?.Element ?? new(each.Name.Text, each.Gate!.Kind));
-        TreeElement[] elements = [.. all.Select((each, e) => each.Gate?.Resolve(input => (Find(input), outlines[Find(input)])) ?? outlines[e])];
-        DependencyOrder.Of(Array.ConvertAll(elements, element => element.Children.ToList()), cycle => all[cycle[0]].Name.Location.Error(
+        TreeElement[] elements =
+            [.. all.Select((each, e) => each.Gate?.Resolve(input => (Find(input), outlines[Find(input)])) ?? outlines[e])];
+        DependencyOrder.Of(
+            Array.ConvertAll(elements, element => element.Children.ToList()), cycle => all[cycle[0]].Name.Location.Error(
             cycle is [int only] ? $"{all[only].Gate!.What} is its own child."
             : $"the gates {Names.List(cycle.Select(gate => all[gate].Name.Text))} form a cycle."));
         return new(elements);

@@ -61,17 +61,21 @@ internal static class GalileoReader
             },
             each.Name.Text));
 
-    private static Quantity? RepairOf(Definition each) => each.Event?["repair"] is { Formula: not Number { Value: 0 } } rate ? rate : null;
+    private static Quantity? RepairOf(Definition each) =>
+        each.Event?["repair"] is { Formula: not Number { Value: 0 } } rate ? rate : null;
 
     // Tools do not agree on what a dynamic gate makes of a repair.
     private static void CheckRepairs(GalileoFile file)
     {
         TreeGraph tree = file.Tree;
         IEnumerable<int> gates = tree.Where(element => element.Kind is not (ElementKind.Event or ElementKind.Vote));
-        if (tree.Reach(gates, Touched).Order().FirstOrDefault(e => RepairOf(file.Definitions[e]) is not null, -1) is not (>= 0 and int found))
+        if (tree.Reach(gates, Touched).Order().FirstOrDefault(e => RepairOf(file.Definitions[e]) is not null, -1)
+            is not (>= 0 and int found))
             return;
-        int gate = tree.Reach([found], e => [.. tree.Parents[e], .. tree.Dependencies[e]]).Find(e => e != found && tree[e].Kind != ElementKind.Vote);
-        throw RepairOf(file.Definitions[found])!.Location.Error($"{Names.Quote(tree[found].Name)} has 'repair', which is supported "
+        int gate = tree.Reach([found], e => [.. tree.Parents[e], .. tree.Dependencies[e]])
+            .Find(e => e != found && tree[e].Kind != ElementKind.Vote);
+        throw RepairOf(file.Definitions[found])!.Location.Error(
+            $"{Names.Quote(tree[found].Name)} has 'repair', which is supported "
             + $"only below and, or and voting gates; it is below {file.Definitions[gate].Gate!.What}.");
 
         IEnumerable<int> Touched(int e) => [.. tree[e].Children, .. tree[e].Dependents];

@@ -18,7 +18,8 @@ internal sealed class GateStatement
     {
         name = words[0];
         if (words is not [_, { IsQuoted: false }, ..])
-            throw name.Location.Error($"{Names.Quote(name.Text)} needs a kind of gate, such as 'or', or attributes, such as 'lambda=0.1'.");
+            throw name.Location.Error(
+                $"{Names.Quote(name.Text)} needs a kind of gate, such as 'or', or attributes, such as 'lambda=0.1'.");
         kind = words[1];
         vote = Vote(kind.Text);
         (Kind, isExclusive) = vote is not null ? (ElementKind.Vote, false)
@@ -33,7 +34,8 @@ internal sealed class GateStatement
             // A formula goes on past a space only beside an operator.
             first = 4;
             while (first < words.Length && !words[first].IsQuoted
-                && (words[first - 1].Text[^1] is '+' or '-' or '*' or '/' or '(' || words[first].Text[0] is '+' or '-' or '*' or '/' or ')'))
+                && (words[first - 1].Text[^1] is '+' or '-' or '*' or '/' or '('
+                    || words[first].Text[0] is '+' or '-' or '*' or '/' or ')'))
                 first++;
             Probability = formulas.Read(words[3..first], $"the probability of {What}").AsProbability();
         }
@@ -98,7 +100,8 @@ internal sealed class GateStatement
         Add(ElementKind.Sequence, "seq");
         Add(ElementKind.Mutex, "mutex");
         Add(ElementKind.Dependency, "fdep", "pdep");
-        foreach ((string word, ElementKind priority) in new[] { ("pand", ElementKind.PriorityAnd), ("por", ElementKind.PriorityOr) })
+        foreach ((string word, ElementKind priority)
+            in new[] { ("pand", ElementKind.PriorityAnd), ("por", ElementKind.PriorityOr) })
         {
             Add(priority, word, $"{word}-incl", $"{word}-inc", $"{word}<=");
             Array.ForEach(["-excl", "-ex", "<"], ending => kinds[word + ending] = (priority, true));
@@ -122,7 +125,8 @@ internal sealed class GateStatement
     // A line that begins with a name and then a kind or an attribute is no list of further children.
     private static bool StartsStatement(Word[] words, int place) => words[place].Location.Line > words[place - 1].Location.Line
         && (words[place].Is("toplevel") || words[place].Is("param") || EventStatement.StartsAttribute(words, place + 1)
-            || (words.ElementAtOrDefault(place + 1) is { IsQuoted: false, Text: string next } && (Kinds.ContainsKey(next) || Vote(next) is not null)));
+            || (words.ElementAtOrDefault(place + 1) is { IsQuoted: false, Text: string next }
+                && (Kinds.ContainsKey(next) || Vote(next) is not null)));
 
     private int Threshold(int children)
     {
@@ -132,17 +136,20 @@ internal sealed class GateStatement
             throw kind.Location.Error(Invariant($"{What} has {children} children, not {of}."));
         return needed >= 1 && needed <= children
             ? needed
-            : throw kind.Location.Error(Invariant($"the vote of {What} must be from 1 to {children}, the number of its children."));
+            : throw kind.Location.Error(
+                Invariant($"the vote of {What} must be from 1 to {children}, the number of its children."));
     }
 
     private ModelException Unknown()
     {
         string word = kind.Text.ToUpperInvariant(), subject = $"{Names.Quote(name.Text)} is";
         return kind.Location.Error(
-            word.Contains("INSP", StringComparison.Ordinal) ? $"{subject} an inspection ({Names.Quote(kind.Text)}), and those are not supported."
+            word.Contains("INSP", StringComparison.Ordinal)
+                ? $"{subject} an inspection ({Names.Quote(kind.Text)}), and those are not supported."
             : word is "RU" or "RD" || word.Contains("REP", StringComparison.Ordinal)
             ? $"{subject} a repair unit ({Names.Quote(kind.Text)}), and those are not supported."
             : $"in {Names.Quote(name.Text)}, " + Names.Unknown(
-                "kind of gate", kind.Text, ["and", "or", "2of3", "vot2", "pand", "por", "wsp", "csp", "hsp", "seq", "mutex", "fdep", "pdep"]));
+                "kind of gate", kind.Text,
+                    ["and", "or", "2of3", "vot2", "pand", "por", "wsp", "csp", "hsp", "seq", "mutex", "fdep", "pdep"]));
     }
 }

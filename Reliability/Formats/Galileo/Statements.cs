@@ -4,9 +4,17 @@ using MssPinn.Reliability.Formats.Text;
 
 namespace MssPinn.Reliability.Formats.Galileo;
 
-/// <summary>A name, a keyword or a piece of a formula. An equals sign is a word of its own, except at the end of a gate's kind.</summary>
-internal readonly record struct Word(string Text, bool IsQuoted, SourceLocation Location)
+/// <summary>
+/// A name, a keyword or a piece of a formula. An equals sign is a word of its own, except at the end of a gate's kind.
+/// </summary>
+internal readonly struct Word(string text, bool isQuoted, SourceLocation location)
 {
+    public string Text => text;
+
+    public bool IsQuoted => isQuoted;
+
+    public SourceLocation Location => location;
+
     public bool Is(string keyword) => !IsQuoted && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 }
 
@@ -75,7 +83,7 @@ internal sealed class Statements(SourceFile file)
             throw Here.Error("this name has no closing quotation mark.");
         if (Rest.Slice(1, length).IsWhiteSpace())
             throw Here.Error("this name is empty.");
-        var word = new Word(text.Substring(position + 1, length), IsQuoted: true, Here);
+        var word = new Word(text.Substring(position + 1, length), isQuoted: true, Here);
         position += length + 2;
         return word;
     }
@@ -87,7 +95,7 @@ internal sealed class Statements(SourceFile file)
         int length = 1;
         while (Rest[0] != '=' && length < Rest.Length && Continues(Rest[length - 1], Rest[length..]))
             length++;
-        var word = new Word(text.Substring(position, length), IsQuoted: false, Here);
+        var word = new Word(text.Substring(position, length), isQuoted: false, Here);
         position += length;
         return word;
 

@@ -12,12 +12,15 @@ internal static class TreeNotes
         int[] events = [.. tree.Where(element => element.Kind == ElementKind.Event)];
         var notes = new List<string>();
         Add(
-            events.Where(e => modules.Elements[e].IsStandby && tree[e].Rate > 0 && Attribute(e, "dorm") is null).Intersect(Reserves(null)),
+            events.Where(e => modules.Elements[e].IsStandby && tree[e].Rate > 0 && Attribute(e, "dorm") is null)
+                .Intersect(Reserves(null)),
             names => $"No 'dorm' is given for {names}, so it is 1: a dormant spare fails as fast as an active one.");
         Add(
-            Reserves("csp").Where(e => tree[e] is { Rate: > 0, Dormancy: > 0 }).Union(Reserves("hsp").Where(e => tree[e].Dormancy < 1))
+            Reserves("csp").Where(e => tree[e] is { Rate: > 0, Dormancy: > 0 })
+                .Union(Reserves("hsp").Where(e => tree[e].Dormancy < 1))
                 .Where(e => modules.Elements[e].IsStandby && tree[e].Rate > 0 && Attribute(e, "dorm") is not null),
-            names => $"The 'dorm' of {names} is not that of a cold or hot spare. It is what counts: csp, wsp and hsp are one gate.");
+            names =>
+                $"The 'dorm' of {names} is not that of a cold or hot spare. It is what counts: csp, wsp and hsp are one gate.");
         Add(
             events.Where(e => (Attribute(e, "cov") ?? Attribute(e, "res")) is not null),
             names => $"Coverage and restoration ('cov', 'res') play no part, and are given for {names}.");
@@ -25,7 +28,8 @@ internal static class TreeNotes
             Racing(tree, modules),
             names => $"The order in which {names} fail at one instant may matter. That of the file is taken.");
         if (tree.MayClaimTogether())
-            notes.Add("Where two spare gates need one spare in the same step, the lower gate takes it, or else the first in the file.");
+            notes.Add(
+                "Where two spare gates need one spare in the same step, the lower gate takes it, or else the first in the file.");
         if (file.Unused.Count > 0 && options.Top is null)
             notes.Add($"The top event does not depend on {Names.List(file.Unused)}.");
         return notes;
@@ -34,7 +38,8 @@ internal static class TreeNotes
 
         // All that the spare gates hold in reserve, or those of one spelling.
         List<int> Reserves(string? kind) => tree.Below(tree.Where(element => element.Kind == ElementKind.Spare)
-            .Where(gate => kind is null || file.Definitions[gate].Gate!.WrittenKind.Equals(kind, StringComparison.OrdinalIgnoreCase))
+            .Where(gate => kind is null
+                || file.Definitions[gate].Gate!.WrittenKind.Equals(kind, StringComparison.OrdinalIgnoreCase))
             .SelectMany(gate => tree[gate].Children[1..]));
 
         void Add(IEnumerable<int> elements, Func<string, string> sentence)

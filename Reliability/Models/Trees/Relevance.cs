@@ -4,8 +4,8 @@ namespace MssPinn.Reliability.Models.Trees;
 internal static class Relevance
 {
     /// <summary>
-    /// All below the top, and then the triggers of any such event, and the restrictions and spare gates above it, which may forbid
-    /// its failure, wake it or take it.
+    /// All below the top, and then the triggers of any such event, and the restrictions and spare gates above it, which may
+    /// forbid its failure, wake it or take it.
     /// </summary>
     public static bool[] Needed(TreeGraph tree, int top)
     {

@@ -67,7 +67,8 @@ internal sealed class TreeGraph
     public List<int> Below(IEnumerable<int> starts) => Reach(starts, e => Elements[e].Children);
 
     /// <summary>The same, without going below any spare gate: all that is active whenever they are.</summary>
-    public List<int> ActiveWith(int start) => Reach([start], e => Elements[e].Kind == ElementKind.Spare ? [] : Elements[e].Children);
+    public List<int> ActiveWith(int start) =>
+        Reach([start], e => Elements[e].Kind == ElementKind.Spare ? [] : Elements[e].Children);
 
     public bool[] Marks(IEnumerable<int> elements)
     {
@@ -82,11 +83,13 @@ internal sealed class TreeGraph
         [.. Enumerable.Range(0, Count).Select(e => sources(e).ToList())], _ => throw new InvalidOperationException("A cycle."));
 
     /// <summary>Whether a spare gate may find this element taken by another.</summary>
-    public bool IsSharedSpare(int element) => Parents[element].Count(parent => Elements[parent].Kind == ElementKind.Spare) > 1;
+    public bool IsSharedSpare(int element) =>
+        Parents[element].Where(parent => Elements[parent].Kind == ElementKind.Spare).Skip(1).Any();
 
     /// <summary>Whether one failure may send two spare gates after the same spare. It errs toward yes.</summary>
-    public bool MayClaimTogether() => Enumerable.Range(0, Count).Any(IsSharedSpare)
-        && Below(Where(e => e.Kind == ElementKind.Spare).SelectMany(gate => Elements[gate].Children)).Exists(IsUsedTwice);
+    public bool MayClaimTogether() => Below(
+        Where(e => e.Kind == ElementKind.Spare && Array.Exists(e.Children, IsSharedSpare))
+            .SelectMany(gate => Elements[gate].Children)).Exists(IsUsedTwice);
 
     // Gates that all hold it in reserve never use it together.
     private bool IsUsedTwice(int element) =>

@@ -3,11 +3,6 @@ using static System.FormattableString;
 
 namespace MssPinn.Reliability.Models.Trees;
 
-/// <summary>Elements that share a history, and are independent of all others.</summary>
-/// <param name="Elements">In the order of the file.</param>
-/// <param name="Components">Those of the model that stand for the elements which the static gates above read.</param>
-internal sealed record TreeModule(int[] Elements, int[] Components);
-
 /// <summary>
 /// Cuts a fault tree into dynamic modules and the static gates above them. Those gates become the structure, and what they read
 /// the components: basic events, the draws of dependencies, and the outputs of modules.
@@ -45,7 +40,7 @@ internal sealed class TreeModules
         Dynamic =
         [
             .. Enumerable.Range(0, Sources.Length).Where(c => IsInModule(Sources[c]))
-                .GroupBy(c => leaders[Sources[c]], (leader, outputs) => new TreeModule([.. members[leader]], [.. outputs])),
+                .GroupBy(c => leaders[Sources[c]], (leader, outputs) => (members[leader].ToArray(), outputs.ToArray())),
         ];
     }
 
@@ -57,7 +52,11 @@ internal sealed class TreeModules
 
     public Node Root { get; }
 
-    public TreeModule[] Dynamic { get; }
+    /// <summary>
+    /// The sets of elements that share a history and are independent of all others, in the order of the file, each with the
+    /// components that stand for its outputs.
+    /// </summary>
+    public (int[] Elements, int[] Components)[] Dynamic { get; }
 
     public bool IsInModule(int element) => leaders[element] != Static;
 
@@ -72,7 +71,8 @@ internal sealed class TreeModules
         return found;
 
         IEnumerable<int> Neighbours(int e) =>
-            tree[e].Children.Concat(tree.Parents[e]).Concat(tree[e].Dependents).Concat(tree.Dependencies[e]).Where(n => isDynamic[n]);
+            tree[e].Children.Concat(tree.Parents[e]).Concat(tree[e].Dependents).Concat(tree.Dependencies[e])
+                .Where(n => isDynamic[n]);
     }
 
     private void MarkStandby(int top)
@@ -97,7 +97,8 @@ internal sealed class TreeModules
         if (!isOr && whole.Threshold != whole.Children.Length)
             return;
         var children = new List<int>();
-        foreach (int[] part in whole.Children.GroupBy(child => IsInModule(child) ? leaders[child] : ~child, (_, own) => own.ToArray()))
+        foreach (int[] part in whole.Children.GroupBy(
+            child => IsInModule(child) ? leaders[child] : ~child, (_, own) => own.ToArray()))
         {
             children.Add(part.Length == 1 ? part[0] : elements.Count);
             if (part.Length == 1)

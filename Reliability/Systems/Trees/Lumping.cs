@@ -16,7 +16,8 @@ internal static class Lumping
     /// <param name="looks">For each state, a number for all that is to be read of it.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The chain of the classes, in which moves only go forward, and the look of each.</returns>
-    public static (Chain Chain, int[] Looks) Of(double[] initial, RateMatrix rates, List<int> looks, CancellationToken cancellation)
+    public static (Chain Chain, int[] Looks) Of(
+        double[] initial, RateMatrix rates, List<int> looks, CancellationToken cancellation)
     {
         var classOf = new int[initial.Length];
         var classes = new List<(int Look, (int To, double Rate)[] Exits)>();

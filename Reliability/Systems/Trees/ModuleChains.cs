@@ -5,7 +5,9 @@ using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Trees;
 
-/// <summary>Gives each dynamic module of a fault tree its own chain, or finds out quickly that one of them is too large.</summary>
+/// <summary>
+/// Gives each dynamic module of a fault tree its own chain, or finds out quickly that one of them is too large.
+/// </summary>
 internal static class ModuleChains
 {
     // Exploring takes a pass over the elements for each transition, and as long again as so many more would take.
@@ -24,14 +26,15 @@ internal static class ModuleChains
     /// <param name="maxStates">The most states for all modules together, besides a few for each.</param>
     /// <param name="obstacle">Where it gives null, the reason, as the end of a sentence.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static List<ComponentGroup>? TryBuild(TreeModules modules, int maxStates, out string? obstacle, CancellationToken cancellation)
+    public static List<ComponentGroup>? TryBuild(
+        TreeModules modules, int maxStates, out string? obstacle, CancellationToken cancellation)
     {
         var groups = new List<ComponentGroup>();
         double work = WorkPerState * maxStates;
         int states = maxStates;
-        foreach (TreeModule module in modules.Dynamic)
+        foreach ((int[] elements, int[] components) in modules.Dynamic)
         {
-            var space = new ModuleSpace(new(modules, module.Elements, module.Components));
+            var space = new ModuleSpace(new(modules, elements, components, forgets: true));
             string name = space.Layout.Tree[space.Layout.Outputs[0]].Name;
             obstacle = $"the dynamic module of {Names.Quote(name)} has too many states";
             double cost = space.Layout.Tree.Count + Overhead;
@@ -39,7 +42,7 @@ internal static class ModuleChains
             if (!explorer.Run())
                 return null;
             work -= cost * Math.Max(0, explorer.TransitionCount - FreeTransitions);
-            groups.Add(explorer.ToGroup(name, module.Components));
+            groups.Add(explorer.ToGroup(name, components));
             if ((states -= Math.Max(0, groups[^1].Chain.StateCount - FreeStates)) < 0)
                 return null;
         }

@@ -3,7 +3,9 @@ using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Trees;
 
-/// <summary>One module, in few states: it forgets what can no longer reach an output, and which of some like parts is which.</summary>
+/// <summary>
+/// One module, in few states: it forgets what can no longer reach an output, and which of some like parts is which.
+/// </summary>
 internal sealed class ModuleSpace(TreeLayout layout) : TreeSpace(layout)
 {
     private readonly Symmetry symmetry = new(layout);

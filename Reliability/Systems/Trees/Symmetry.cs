@@ -30,7 +30,8 @@ internal sealed class Symmetry
             int below = NumberOf(lists, Array.ConvertAll(children[e], child => shapes[child]));
             shapes[e] = IsPrivate(e) ? NumberOf(known, (tree[e] with { Name = "", Children = [], Dependents = [] }, below)) : ~e;
             if (isVote)
-                sets.AddRange(children[e].GroupBy(c => shapes[c]).Where(like => like.Count() > 1).Select(like => like.Select(Branch).ToArray()));
+                sets.AddRange(children[e].GroupBy(c => shapes[c]).Where(like => like.Count() > 1)
+                    .Select(like => like.Select(Branch).ToArray()));
         }
 
         bool IsPrivate(int e) => tree.Parents[e].Length == 1 && tree.Dependencies[e].Length == 0 && !isOutput[e];
@@ -55,7 +56,9 @@ internal sealed class Symmetry
         }
     }
 
-    /// <summary>For each event of a sorted state, how many it moves for. Of branches in the same state, the last moves for all.</summary>
+    /// <summary>
+    /// For each event of a sorted state, how many it moves for. Of branches in the same state, the last moves for all.
+    /// </summary>
     public void Count(int[] values, int[] multiplicity)
     {
         Array.Fill(multiplicity, 1);

@@ -19,8 +19,8 @@ internal static class Status
 }
 
 /// <summary>
-/// Some of a tree's elements as the variables of a state space. The events come first, then the gates from the bottom up, and then
-/// the dependencies in the order in which they act. Each element's number is that of its <see cref="Status"/> variable.
+/// Some of a tree's elements as the variables of a state space. The events come first, then the gates from the bottom up, and
+/// then the dependencies in the order in which they act. Each element's number is that of its <see cref="Status"/> variable.
 /// </summary>
 internal sealed class TreeLayout
 {
@@ -29,7 +29,8 @@ internal sealed class TreeLayout
     /// <param name="modules">The whole tree.</param>
     /// <param name="members">Whole modules, and any single events or draws, in the order of the file.</param>
     /// <param name="components">Those whose elements are among them.</param>
-    public TreeLayout(TreeModules modules, int[] members, int[] components)
+    /// <param name="forgets">Whether an element may come to be ignored.</param>
+    public TreeLayout(TreeModules modules, int[] members, int[] components, bool forgets)
     {
         (Tree, Dictionary<int, int> numbers) = Numbered(modules, members);
         Outputs = Array.ConvertAll(components, component => numbers[modules.Sources[component]]);
@@ -38,7 +39,8 @@ internal sealed class TreeLayout
         Spares = [.. Tree.Where(e => e.Kind == ElementKind.Spare)];
         Restrictions = [.. Tree.Where(e => e.IsRestriction)];
 
-        List<VariableRange> variables = [.. Enumerable.Repeat(new VariableRange(Status.Working, Status.Ignored), Tree.Count)];
+        List<VariableRange> variables = [.. Tree.Elements.Select(element => new VariableRange(
+            Status.Working, forgets ? Status.Ignored : element.Kind == ElementKind.Event ? Status.Failed : Status.Safe))];
         bool[] isClaimable = Tree.Marks(Spares.SelectMany(gate => Tree[gate].Children));
         Detail = Array.ConvertAll(Tree.Elements, element => Add(DetailCount(element)));
         Flag = Array.ConvertAll(isClaimable, claimable => Add(claimable ? 2 : 1));
@@ -71,7 +73,9 @@ internal sealed class TreeLayout
 
     public int[] Restrictions { get; }
 
-    /// <summary>The variable of an event's phase, of the child that a spare gate uses, or of whether a draw has been made.</summary>
+    /// <summary>
+    /// The variable of an event's phase, of the child that a spare gate uses, or of whether a draw has been made.
+    /// </summary>
     public int[] Detail { get; }
 
     /// <summary>For a child of a spare gate, the variable that is 1 once it is active.</summary>
@@ -80,7 +84,9 @@ internal sealed class TreeLayout
     /// <summary>For such a child, the events and spare gates that become active with it.</summary>
     public int[][] Woken { get; }
 
-    /// <summary>The inverse of <see cref="Woken"/>. An element with none is the same whether active or not, or always active.</summary>
+    /// <summary>
+    /// The inverse of <see cref="Woken"/>. An element with none is the same whether active or not, or always active.
+    /// </summary>
     public int[][] Wakers { get; }
 
     /// <summary>For a restriction, all below it.</summary>
@@ -92,7 +98,7 @@ internal sealed class TreeLayout
     /// <summary>All that a simulation of the whole tree follows.</summary>
     public static TreeLayout OfAll(TreeModules modules) => new(
         modules, [.. modules.Dynamic.SelectMany(module => module.Elements).Union(modules.Sources).Order()],
-        [.. Enumerable.Range(0, modules.Sources.Length)]);
+        [.. Enumerable.Range(0, modules.Sources.Length)], forgets: false);
 
     private static int DetailCount(TreeElement element) => element.Kind switch
     {
@@ -108,7 +114,8 @@ internal sealed class TreeLayout
         var own = new TreeGraph(Array.ConvertAll(members, e => Renumbered(InSpace(e), places)));
         var heights = new int[own.Count];
         foreach (int e in own.InOrder(e => own[e].Children))
-            heights[e] = own[e].Kind == ElementKind.Dependency ? int.MaxValue : own[e].Children.Select(c => heights[c] + 1).Append(0).Max();
+            heights[e] = own[e].Kind == ElementKind.Dependency
+                ? int.MaxValue : own[e].Children.Select(c => heights[c] + 1).Append(0).Max();
         int[] order = [.. members.OrderBy(e => heights[places[e]])];
 
         // An event that may have failed at time zero is the dependent of a draw, and those draws come before all triggers.
@@ -117,7 +124,8 @@ internal sealed class TreeLayout
         Dictionary<int, int> numbers = order.Index().ToDictionary(
             e => e.Item, e => e.Index < firstDependency ? e.Index : e.Index + drawn.Length);
         List<TreeElement> elements = [.. order.Select(e => Renumbered(InSpace(e), numbers))];
-        elements.InsertRange(firstDependency, drawn.Select(e => InSpace(e) with { Kind = ElementKind.Dependency, Dependents = [numbers[e]] }));
+        elements.InsertRange(
+            firstDependency, drawn.Select(e => InSpace(e) with { Kind = ElementKind.Dependency, Dependents = [numbers[e]] }));
         return (new(elements), numbers);
 
         // Outside the modules, the structure sees to triggers, and a dependency is its draw alone.

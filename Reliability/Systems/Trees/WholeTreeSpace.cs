@@ -3,7 +3,9 @@ using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Trees;
 
-/// <summary>A whole tree, event by event, under its structure. Nothing is forgotten, and a jump touches only what it changes.</summary>
+/// <summary>
+/// A whole tree, event by event, under its structure. Nothing is forgotten, and a jump touches only what it changes.
+/// </summary>
 internal sealed class WholeTreeSpace : TreeSpace
 {
     private readonly Plant plant;

@@ -1,4 +1,6 @@
+using MssPinn.Reliability.Models.Trees;
 using MssPinn.Reliability.Simulation;
+using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Trees;
 
@@ -23,11 +25,27 @@ internal sealed class TreeSubject : Subject
 
     public override Subject Until(double horizon) => new TreeSubject(layout, Plant!, horizon);
 
-    public override Walker NewWalker() => new(new WholeTreeSpace(layout, Plant!), _ => throw new NotSupportedException(), Plant!.Demand);
+    public override Walker NewWalker() =>
+        new(new WholeTreeSpace(layout, Plant!), _ => throw new NotSupportedException(), Plant!.Demand);
 
     public override Meter NewMeter(bool pays) => new TreeMeter(NewWalker(), Plant!);
 
     public override double LargestEarning(int reward) => 0;
+
+    // The events make a way to fail. Their phases, the claims and the orders so far bear on its chance.
+    public override IEnumerable<VariableGroup> VariableGroups()
+    {
+        foreach ((int e, TreeElement element) in layout.Tree.Elements.Index())
+        {
+            string name = element.Name;
+            if (element.Kind == ElementKind.Event)
+                yield return new(name, e, 1, status => status == Status.Failed ? name : $"{name}.up");
+            else if (element.Kind is ElementKind.PriorityAnd or ElementKind.PriorityOr)
+                yield return new(name, e, 1, _ => name) { IsFault = false };
+            if (layout.Detail[e] != TreeLayout.None)
+                yield return new(name, layout.Detail[e], 1, null) { IsFault = false };
+        }
+    }
 
     private sealed class TreeMeter(Walker walker, Plant plant) : Meter(walker)
     {
