@@ -6,6 +6,9 @@ namespace MssPinn.Cli.Workbooks;
 internal sealed class XlsRecords
 {
     private const int Formula = 0x06, EndOfSheet = 0x0A, Date1904 = 0x22, Password = 0x2F, SheetEntry = 0x85;
+
+    // It names the engine that last calculated the workbook.
+    private const int RecalcId = 0x1C1;
     private const int HeadBytes = 4;
 
     private readonly byte[] stream;
@@ -18,6 +21,7 @@ internal sealed class XlsRecords
         foreach ((int type, ArraySegment<byte> data) in Records(0).TakeWhile(record => record.Type != Password))
         {
             StartsIn1904 |= type == Date1904 && data[0] == 1;
+            hasResults |= type == RecalcId;
 
             // ExcelDataReader counts the worksheets, and no charts or macros.
             if (type == SheetEntry && data[5] == 0)
@@ -28,7 +32,8 @@ internal sealed class XlsRecords
     public bool StartsIn1904 { get; }
 
     /// <summary>
-    /// A script gives every formula the empty text for its result. A formula may also come to that, but hardly all of them.
+    /// A script gives every formula the empty text for its result. That is a true result only if another formula has any, or a
+    /// spreadsheet program has left its mark.
     /// </summary>
     public void Mark(int sheet, CellGrid grid)
     {

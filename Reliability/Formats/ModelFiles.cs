@@ -10,15 +10,16 @@ namespace MssPinn.Reliability.Formats;
 /// <summary>Tells a model's format and fetches its files. No reader touches the disk.</summary>
 internal static class ModelFiles
 {
+    private static readonly Func<SourceFile, bool>[] ModelTests = [SpreadsheetReader.HoldsChain, EquipmentList.IsOne];
+
     public static ModelSource Open(string path, LoadOptions options) => WorkbookPath.Matches(path)
-        ? new(
-            ModelFormat.Spreadsheet, [SheetFile.Read(path, options, SpreadsheetReader.HoldsChain, EquipmentList.IsOne)], options)
-        : WithSheets(Open(path, TextFile.Read, format => Beside(path, format, options), options), (name, suits) =>
-            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, suits));
+        ? new(ModelFormat.Spreadsheet, [SheetFile.Read(path, options, ModelTests)], options)
+        : WithSheets(Open(path, TextFile.Read, format => Beside(path, format, options), options), (name, tests) =>
+            SheetFile.Read(Path.Join(Path.GetDirectoryName(path), name.Replace('\\', '/')), options, tests));
 
     /// <summary>Reads a sheet that may be a whole model.</summary>
     public static SourceFile ReadSheet(Stream stream, string? name, LoadOptions options, CancellationToken cancellation) =>
-        SheetFile.Read(stream, name, options, SpreadsheetReader.HoldsChain, cancellation, otherwise: EquipmentList.IsOne);
+        SheetFile.Read(stream, name, options, ModelTests, cancellation);
 
     /// <summary>Opens files that a caller holds, under the same rules as those on a disk.</summary>
     /// <param name="files">Each one's name and content.</param>
@@ -85,7 +86,7 @@ internal static class ModelFiles
 
     /// <param name="source">A model's own file.</param>
     /// <param name="read">Fetches a sheet, given its name and what picks it in a workbook. Null if it was not given.</param>
-    private static ModelSource WithSheets(ModelSource source, Func<string, Func<SourceFile, bool>, SourceFile?> read)
+    private static ModelSource WithSheets(ModelSource source, Func<string, Func<SourceFile, bool>[], SourceFile?> read)
     {
         // The tree of a large chain is not worth keeping for nothing. Keys may be in any case.
         ReadOnlySpan<byte> text = source.Files[0].Utf8;
@@ -95,9 +96,9 @@ internal static class ModelFiles
         source.Tree = ElementReader.Read(source.Files[0]);
         List<SourceFile?> sheets = [];
         if (ListedPlant.SheetOf(source.Tree) is string list)
-            sheets.Add(read(list, EquipmentList.IsOne));
+            sheets.Add(read(list, [EquipmentList.IsOne]));
         if (DemandReader.SheetOf(source.Tree) is string levels)
-            sheets.Add(read(levels, ProfileSheet.IsOne));
+            sheets.Add(read(levels, ProfileSheet.SheetTests));
         return source with { Files = [source.Files[0], .. sheets.TakeWhile(sheet => sheet is not null).OfType<SourceFile>()] };
     }
 

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using MssPinn.Cli.Workbooks;
 using MssPinn.Reliability;
+using MssPinn.Reliability.Formats.Profiles;
+using MssPinn.Reliability.Formats.Spreadsheets;
 
 namespace MssPinn.Tests.Cli;
 
@@ -115,6 +117,24 @@ public sealed class WorkbookTests : IDisposable
         Assert.Equal("2024-03-01T12:00:00,01.03.2024,36:00:00,6:00:00,0.1,0.1,#N/A", TextOf(book));
         CliRun.Of(["solve", book, .. Question]).Succeeded();
         CliRun.Of(["solve", $"{book}#Script", .. Question]).WasRefused("C2 of the sheet 'Script' has never been calculated");
+    }
+
+    [Fact]
+    public void Formulas_that_a_spreadsheet_program_found_empty_are_calculated() =>
+        Assert.Equal("1", TextOf(Path.Combine(Repository.Root, "Tests", "Cli", "Books", "empty-results.xls")));
+
+    [Fact]
+    public void The_sheet_with_the_plainest_headings_is_read()
+    {
+        string book = Write(
+            ("Assets", Row(1, "Asset", "Age", "Type") + Row(2, "P1", "12", "A")),
+            ("Sales", Row(1, "Year", "Sales") + Row(2, "2019", "5") + Row(3, "2020", "7")),
+            ("Lives", Row(1, "Time", "Event") + Row(2, "50", "1")),
+            ("Load", Row(1, "MW") + Row(2, "900") + Row(3, "800")));
+        var options = new LoadOptions { WorkbookReader = Workbook.Read };
+
+        Assert.EndsWith("#Lives", Records.Load(book, options).FilePath);
+        Assert.EndsWith("#Load", SheetFile.Read(book, options, ProfileSheet.SheetTests).Path);
     }
 
     [Theory]

@@ -50,8 +50,9 @@ internal sealed class Column(int index, string title, Func<ColumnContent> conten
     public bool HoldsNumbers => Holds(cell => CellNumbers.IsNumber(cell) || CellDurations.Hours(cell) is not null);
 
     /// <summary>A year of manufacture is no time.</summary>
-    public bool HoldsTimes => (HoldsDates || HoldsNumbers)
-        && !(Key == "year" && HoldsOnly(cell => CellNumbers.Parse(cell)?.Value is >= EarliestYear and <= LatestYear));
+    public bool HoldsTimes => (HoldsDates || HoldsNumbers) && !(Key == "year" && HoldsYears);
+
+    public bool HoldsYears => HoldsOnly(cell => CellNumbers.Parse(cell)?.Value is >= EarliestYear and <= LatestYear);
 
     public bool HoldsEventCodes => Holds(cell => EventCodes.Read(cell) is not null || EventCodes.IsTwo(cell));
 

@@ -31,9 +31,19 @@ internal static class HeaderSearch
             : $"no row holds a time. {Forms}");
     }
 
-    /// <summary>Whether a workbook's sheet has the usual headings of records, and is not a model's list of transitions.</summary>
-    public static bool Suits(SourceFile sheet) => Top(new(sheet), '\t')
-        .Any(row => IsWhole(row) && (HasTime(row) || !row.Cells.Any(cell => Heading.Key(cell) == "rate")));
+    /// <summary>
+    /// What picks a workbook's sheet, the surest first. A list of assets may have an age and a type, and a model's list of
+    /// transitions has a 'from' and a 'to'.
+    /// </summary>
+    public static Func<SourceFile, bool>[] SheetTests =>
+    [
+        sheet => Top(new(sheet), '\t').Any(IsPlain),
+        sheet => First(new(sheet), ['\t'], (row, below) => IsWhole(row) && below.Any(next => Fits(next, row))
+            && (HasTime(row) || !row.Cells.Any(cell => Heading.Key(cell) == "rate"))) is not null,
+    ];
+
+    private static bool IsPlain(Row row) => row.Cells.Any(Headings.IsPlainTime) && (row.Cells.Any(Headings.IsFailure)
+        || (row.Cells.Any(Headings.IsState) && row.Cells.Any(cell => Heading.Key(cell) == "id" || Headings.IsId(cell))));
 
     private static Row[] Top(SheetText sheet, char separator) =>
         [.. sheet.Rows(separator).Take(SheetText.SearchedRows + RowsLookedAhead).Where(row => !row.IsBlank)];

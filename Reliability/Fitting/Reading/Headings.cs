@@ -14,7 +14,8 @@ internal static partial class Headings
     // They change neither what a time is nor its unit.
     private static readonly HashSet<string> Fillers = Set(
         "to of in at on or the until since new failure fail failed event operating operation running run service test survival "
-        + "elapsed total cumulative calendar inspection inspected observed observation removal state");
+        + "elapsed total cumulative calendar inspection inspected observed observation removal state "
+        + "rounded approx");
 
     private static readonly HashSet<string> OtherUnits = Set(
         "km kms kilometer kilometers kilometre kilometres mi mile miles cycle cycles kcycles kilocycles megacycles rev revs "
@@ -69,6 +70,10 @@ internal static partial class Headings
             && words.All(word => TimeWords.Contains(word) || Fillers.Contains(word) || IsUnit(word) || IsMultiple(word)));
     }
 
+    public static bool IsPlainTime(string heading) => Heading.Key(heading) is "time" or "date" or "age" or "t";
+
+    public static bool IsDistance(string heading) => Words(heading).Any(word => word is "mileage" or "distance" or "odometer");
+
     public static bool SaysDate(string heading) => Words(Heading.Name(heading)).Contains("date");
 
     public static bool IsState(string heading) => Heading.Key(heading) is "state" or "condition";
@@ -104,6 +109,9 @@ internal static partial class Headings
     /// <summary>Such as "n", which may as well number the rows.</summary>
     public static bool IsOtherCount(string heading) =>
         OtherCounts.Contains(Heading.Key(heading)) && Heading.Unit(heading) is null;
+
+    /// <summary>Such as "number" and "frequency", which are as often a unit's own as a count.</summary>
+    public static bool IsDoubtfulCount(string heading) => Heading.Key(heading) is "number" or "num" or "frequency";
 
     public static bool IsMode(string heading) => Modes.Contains(Heading.Key(heading));
 

@@ -28,7 +28,7 @@ internal sealed partial class RecordHeader
         TakeDates([ColumnRole.Time, From, To]);
         TakeBeginning();
         TakeFates();
-        Take(Count, Usual(column => Headings.IsCount(column.Title)), Usual(HoldsCounts));
+        Take(Count, Usual(column => Headings.IsCount(column.Title) && !IsAmount(column)), Usual(HoldsCounts));
         TakeMode();
         if (Fates is null && !HasIntervals && this[Mode] is null && !IsNamed(Event))
             CheckThatAllFailed();
@@ -100,6 +100,10 @@ internal sealed partial class RecordHeader
         Column[] headed = [.. Free.Where(Usual(column => Headings.IsEvent(column.Title)))
             .Where(column => !IsNamed(Censored) || !Headings.IsSurvival(column.Title))];
         Column[] found = Array.FindAll(headed, HoldsFates);
+
+        // Beside "failed", a result or a status is of something else. Only a column of survivors can contradict it.
+        if (Array.Find(found, column => column.Key == "failed") is Column failed)
+            found = [failed, .. found.Where(column => Headings.IsSurvival(column.Title) || Headings.IsCensoring(column.Title))];
         if (found.Length == 0)
             found = Array.FindAll(headed, column => column.Key is "failed" or "failure" or "status" or "censored");
         if (found.Length > 1 && !table.Records.All(row => found.Select(column => FateIn(row, column)).Distinct().Count() == 1))
@@ -126,6 +130,10 @@ internal sealed partial class RecordHeader
         ? column.HoldsOnly(cell => EventCodes.Word(cell) is not null)
         : column.Holds(cell => EventCodes.Read(cell) is not null || EventCodes.IsTwo(cell)
             || (!CellNumbers.IsNumber(cell) && States.Find(cell) is not null));
+
+    // A quantity may be one of oil.
+    private static bool IsAmount(Column column) => column.Key is "quantity" or "qty"
+        && column.Holds(cell => CellNumbers.Parse(cell)?.Value is double amount && !double.IsInteger(amount));
 
     private static bool HoldsCounts(Column column)
     {

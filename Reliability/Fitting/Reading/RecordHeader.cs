@@ -110,8 +110,12 @@ internal sealed partial class RecordHeader
         bool IsTime(Column column) => (Headings.IsTime(column.Title) && column.HoldsTimes)
             || (column.Key is "failed" or "failure" or "removed" or "replaced" && column.HoldsDates);
 
+        bool IsUnrivalled(Column time) => Headings.IsPlainTime(time.Title) && IsTime(time) && Free.Where(Usual(IsTime))
+            .All(other => other == time || new TimeRivals(table, this, model.TimeUnit).Yields(other, time));
+
         // The last resorts leave it to a row to show what is wrong, and let "Age" be the time beside a parameter "age".
-        Take(ColumnRole.Time, Own("time"), Usual(IsTime), Usual(column => Headings.IsTime(column.Title) && column.Key != "year"),
+        Take(ColumnRole.Time, Own("time"), Usual(IsUnrivalled), Usual(IsTime),
+            Usual(column => Headings.IsTime(column.Title) && column.Key != "year"),
             column => IsTime(column) && !model.Values.ContainsKey(Heading.Name(column.Title)));
         if (this[ColumnRole.Time] is null)
             throw Lacks(ColumnRole.Time);

@@ -28,6 +28,12 @@ internal sealed class RecordSheet
             table.Body().SelectMany(row => Times.Survey(row).Concat(others.Select(column => row[column]))), Header.Row.Separator);
         foreach (string note in Times.Notes)
             Notes.Add(note);
+        if (Header[ColumnRole.Count] is Column count && Headings.IsDoubtfulCount(count.Title)
+            && !Header.IsNamed(ColumnRole.Count))
+        {
+            Notes.Warn($"Each row was taken to stand for as many units as {count.Quoted} says. If that is no count, say "
+                + $"{Column.Naming(ColumnRole.Count, "")}; if it is, {count.As(ColumnRole.Count)}.");
+        }
         Columns =
         [
             .. table.Columns.Select(column => new RecordColumn(column.Title, Header.RoleOf(column), Covariates.SetBy(column)))

@@ -5,9 +5,13 @@ namespace MssPinn.Reliability.Fitting.Reading;
 /// <summary>The columns of a sheet of records, and which of the rows below its header are records.</summary>
 internal sealed class RecordTable
 {
+    // A sum of numbers that are shown rounded.
+    private const double SumTolerance = 1e-3;
+
     private readonly CancellationToken cancellation;
     private Table? table;
     private ColumnContent[]? contents;
+    private HashSet<int>? totals;
 
     /// <exception cref="ModelException">It has nothing but a header.</exception>
     public RecordTable(Table table, CancellationToken cancellation)
@@ -38,7 +42,7 @@ internal sealed class RecordTable
     {
         if (SharesAHeading(row) && row.Repeats(Header))
             return "repeat the header";
-        if (Array.Exists(row.Cells, MayBeTotal) && Table.IsTotal(row))
+        if (SaysTotal(row) && (totals ??= FindTotals()).Contains(row.Line))
             return "hold a total";
         return IsRemark(row) ? "hold only a remark" : null;
     }
@@ -57,8 +61,37 @@ internal sealed class RecordTable
         return false;
     }
 
-    private static bool MayBeTotal(string cell) =>
-        cell.StartsWith("tot", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("sum", StringComparison.OrdinalIgnoreCase);
+    private static bool SaysTotal(Row row) => Array.Exists(row.Cells, MayBeTotal) && Table.IsTotal(row);
+
+    private static bool MayBeTotal(string cell) => cell is ['t' or 'T', 'o' or 'O', ..] or ['s' or 'S', 'u' or 'U', ..];
+
+    /// <summary>
+    /// The word may also describe a failure, as "partial" does. So it must stand beside a sum, or lead the only row that has it.
+    /// </summary>
+    private HashSet<int> FindTotals()
+    {
+        bool isAlone = Body().Count(SaysTotal) == 1;
+        var lines = new HashSet<int>();
+        double[] ofGroup = new double[Columns.Length], ofAll = new double[Columns.Length];
+        foreach (Row row in Body())
+        {
+            double[] numbers = Array.ConvertAll(Columns, column => CellNumbers.Parse(row[column.Index])?.Value ?? 0);
+            int largest = Array.IndexOf(numbers, numbers.Max());
+            bool Is(double[] sums) => Math.Abs(numbers[largest] - sums[largest]) <= SumTolerance * sums[largest];
+            if (SaysTotal(row) && (Is(ofGroup) || Is(ofAll) || (isAlone && MayBeTotal(row.Cells.First(cell => cell != "")))))
+            {
+                lines.Add(row.Line);
+                Array.Clear(ofGroup);
+                continue;
+            }
+            for (int column = 0; column < numbers.Length; column++)
+            {
+                ofGroup[column] += numbers[column];
+                ofAll[column] += numbers[column];
+            }
+        }
+        return lines;
+    }
 
     private bool IsRemark(Row row)
     {

@@ -53,12 +53,10 @@ internal sealed class RecordTimes
             notes.Add($"The model has no 'timeUnit', so the estimates are in the records' own, {Names.Quote(unit)}.");
         foreach (Column column in columns)
             conversions[column] = Conversion(column, units[column] ?? ofEnds);
-        if (header[Entry] is Column start && Headings.IsStart(start.Title) && units[start] is null && ofEnds is null
-            && start.HoldsOnly(cell => CellNumbers.Parse(cell)?.Value is >= FirstLikelyDay and <= LastLikelyDay))
-        {
-            notes.Warn($"The numbers in {start.Quoted} were taken as ages, but look like dates that a spreadsheet has saved as "
-                + "counts of days. If they are, format them as dates.");
-        }
+        if (header[Entry] is Column start && Headings.IsStart(start.Title) && units[start] is null)
+            TellOfLikelyDates(start, mayBeDays: ofEnds is null);
+        if (ofEnds is null && hoursPerUnit is not null && Headings.IsDistance(ends[0].Title))
+            notes.Warn($"{ends[0].Quoted} is a distance, but was taken for a time in the model's unit, {Names.Quote(unit!)}.");
     }
 
     /// <summary>The date at which watching ended, as <see cref="Read"/> gives dates. Null if the options give none.</summary>
@@ -124,6 +122,15 @@ internal sealed class RecordTimes
         "rev" => "revolution",
         string other => other,
     };
+
+    private void TellOfLikelyDates(Column start, bool mayBeDays)
+    {
+        string doubt = $"The numbers in {start.Quoted} were taken as ages, but look like";
+        if (mayBeDays && start.HoldsOnly(cell => CellNumbers.Parse(cell)?.Value is >= FirstLikelyDay and <= LastLikelyDay))
+            notes.Warn($"{doubt} dates that a spreadsheet has saved as counts of days. If they are, format them as dates.");
+        else if (start.HoldsYears && !header.IsNamed(Entry))
+            notes.Warn($"{doubt} years. If they are, say {Column.Naming(Entry, "")}.");
+    }
 
     /// <summary>The unit that a column of its own gives for every row.</summary>
     private string? UnitBeside()

@@ -61,5 +61,5 @@ public sealed class Records
     public FileChecksum Checksum() => new(Path.GetFileName(file.Path), file.Checksum());
 
     private static SourceFile Read(Stream stream, string? path, LoadOptions? options, CancellationToken cancellation) =>
-        SheetFile.Read(stream, path, options ?? new(), HeaderSearch.Suits, cancellation, Limits.ExportedFileBytes);
+        SheetFile.Read(stream, path, options ?? new(), HeaderSearch.SheetTests, cancellation, Limits.ExportedFileBytes);
 }

@@ -39,8 +39,10 @@ internal sealed class ProfileSheet
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>For choosing among a workbook's sheets.</summary>
-    public static bool IsOne(SourceFile file)
+    /// <summary>What picks a workbook's sheet. One column is surest, since any table of years may pass for steps.</summary>
+    public static Func<SourceFile, bool>[] SheetTests => [sheet => !sheet.Utf8.Contains((byte)'\t') && IsOne(sheet), IsOne];
+
+    private static bool IsOne(SourceFile file)
     {
         try
         {

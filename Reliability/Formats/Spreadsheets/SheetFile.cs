@@ -9,19 +9,15 @@ internal static class SheetFile
     /// <summary>Reads the one sheet that a path stands for.</summary>
     /// <param name="path">A text file, a workbook, or a workbook and one of its sheets.</param>
     /// <param name="options">They have the reader of workbooks.</param>
-    /// <param name="suits">Picks the first among several sheets. If it is null, or none suits, the longest is read.</param>
-    /// <param name="otherwise">Picks the first where none suits.</param>
+    /// <param name="tests">The first sheet to pass the earliest of these is read, or else the longest.</param>
     /// <exception cref="ModelException">The file cannot be read.</exception>
-    public static SourceFile Read(
-        string path, LoadOptions options, Func<SourceFile, bool>? suits = null, Func<SourceFile, bool>? otherwise = null) =>
-        TextFile.Open(
-            WorkbookPath.Split(path).File,
-            stream => Read(stream, path, options, suits, CancellationToken.None, otherwise: otherwise));
+    public static SourceFile Read(string path, LoadOptions options, Func<SourceFile, bool>[] tests) =>
+        TextFile.Open(WorkbookPath.Split(path).File, stream => Read(stream, path, options, tests, CancellationToken.None));
 
     /// <summary>The same for a stream, which <paramref name="path"/> names in errors.</summary>
     public static SourceFile Read(
-        Stream stream, string? path, LoadOptions options, Func<SourceFile, bool>? suits, CancellationToken cancellation,
-        int maxBytes = Limits.WrittenFileBytes, Func<SourceFile, bool>? otherwise = null)
+        Stream stream, string? path, LoadOptions options, Func<SourceFile, bool>[] tests, CancellationToken cancellation,
+        int maxBytes = Limits.WrittenFileBytes)
     {
         (string? file, string? wanted) = path is null ? (null, null) : WorkbookPath.Split(path);
         var location = new SourceLocation(file);
@@ -29,7 +25,7 @@ internal static class SheetFile
         if (!TextFile.IsArchive(bytes))
             return SourceFile.From(bytes, file, TextFile.ToUtf8(bytes, location));
 
-        (WorksheetText sheet, List<string> names) = Choose(bytes, options, wanted, suits, otherwise, location, cancellation);
+        (WorksheetText sheet, List<string> names) = Choose(bytes, options, wanted, tests, location, cancellation);
         if (sheet.Fault is not null)
             throw location.Error(sheet.Fault);
         bool isAlone = wanted is not null || names.Count == 1;
@@ -45,13 +41,14 @@ internal static class SheetFile
 
     /// <summary>The sheet to read, and the names of all that could have been.</summary>
     private static (WorksheetText Sheet, List<string> Names) Choose(
-        byte[] workbook, LoadOptions options, string? wanted, Func<SourceFile, bool>? suits, Func<SourceFile, bool>? otherwise,
-        SourceLocation location, CancellationToken cancellation)
+        byte[] workbook, LoadOptions options, string? wanted, Func<SourceFile, bool>[] tests, SourceLocation location,
+        CancellationToken cancellation)
     {
         Func<Stream, IEnumerable<Worksheet>> reader = options.WorkbookReader ?? throw location.Error(
             "this is a workbook or an archive, not text; save the sheet as CSV, or give a LoadOptions.WorkbookReader.");
         var names = new List<string>();
-        WorksheetText? suited = null, secondBest = null, longest = null;
+        WorksheetText? suited = null, longest = null;
+        int bestRank = tests.Length;
         try
         {
             using var stream = new MemoryStream(workbook, writable: false);
@@ -74,18 +71,19 @@ internal static class SheetFile
                     return (sheet, names);
                 if (longest is null || sheet.Utf8.Length > longest.Utf8.Length)
                     longest = sheet;
-                suited ??= Passes(suits, sheet) ? sheet : null;
-                secondBest ??= suited is null && Passes(otherwise, sheet) ? sheet : null;
+                int rank = Array.FindIndex(tests, 0, bestRank, test => test(new(PathOf(sheet, location), sheet.Utf8)));
+                if (rank >= 0)
+                {
+                    suited = sheet;
+                    bestRank = rank;
+                }
             }
         }
         catch (Exception e) when (e is InvalidDataException or IOException)
         {
             throw location.Error(WorksheetText.Unreadable(e));
         }
-        return (suited ?? secondBest ?? longest ?? throw location.Error(
+        return (suited ?? longest ?? throw location.Error(
             wanted is null ? "the workbook is empty." : Names.Unknown("sheet", wanted, names)), names);
-
-        bool Passes(Func<SourceFile, bool>? test, WorksheetText sheet) =>
-            test?.Invoke(new(PathOf(sheet, location), sheet.Utf8)) == true;
     }
 }

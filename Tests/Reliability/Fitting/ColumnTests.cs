@@ -39,6 +39,15 @@ public class ColumnTests
     [InlineData("runtime,age,event\n10,8,1\n30,9,1\n60,3,0", "time=runtime event=event", "time=runtime")]
     [InlineData("time,cens\n10,0\n30,0\n60,1", "time=time censored=cens", "censored=cens")]
     [InlineData("Start,End,Freq\n20,20,2\n20,*,3", "from=Start to=End count=Freq", "from=start,to=end")]
+    [InlineData("time,event,damage\n10,1,total\n30,1,partial\n60,0,", "time=time event=event")]
+    [InlineData("damage,time,event\ntotal,10,1\ntotal,30,1\nnone,60,0", "time=time event=event")]
+    [InlineData("id,time,event\nu,10,1\nv,30,1\nSum,40,2\nw,60,0\nSum,60,0\nTotal,100,2", "id=id time=time event=event")]
+    [InlineData("time,failed,result\n10,1,0\n30,1,1\n60,0,1", "time=time event=failed")]
+    [InlineData("time,event,quantity\n10,1,2.5\n30,1,0.7\n60,0,4", "time=time event=event")]
+    [InlineData("age,hours,event\n10,245,1\n30,720,1\n60,1450,0", "time=age event=event")]
+    [InlineData("age,removed,event\n10,2021-01-11,1\n30,2021-03-31,1\n60,,0", "time=age event=event")]
+    [InlineData("start,date,event,hours,km,month\n2021-01-01,2021-01-11,1,240,7,1\n2021-03-01,2021-03-31,1,720,9,3\n"
+        + "2021-04-01,2021-05-31,0,1440,8,5", "start=start time=date event=event")]
     public void Each_layout_has_two_failures_in_100_days(string text, string roles, string columns = "")
     {
         ModelFit fit = (Life with { Text = text, Columns = columns }).Fit();
@@ -49,6 +58,9 @@ public class ColumnTests
 
     [Theory]
     [InlineData("week,arrest,age\n20,1,27\n52,0,18", "'week', 'age' could each be the time. Name one")]
+    [InlineData("start,date,hours,event\n2021-01-01,2021-01-11,100,1", "'date', 'hours' could each be the time")]
+    [InlineData("id,date,hours,state\nu,2021-01-01,0,0\nu,2021-01-11,100,1", "'date', 'hours' could each be the time")]
+    [InlineData("time,failed,censored\n5,1,1\n7,0,0", "could each say which units failed")]
     [InlineData("week,arrest\n20,1\n52,0", "no column 'event', and 'arrest' could be one")]
     [InlineData("failure times,suspension times\n20,100\n52,200", "'suspension times' could be one")]
     [InlineData("time (1000 h),event\n1,1", "the unit of 'time (1000 h)', '1000 h', cannot be converted")]
@@ -84,6 +96,9 @@ public class ColumnTests
     [InlineData("time,event,mode\n10,1,seal\n90,1,shaft", "all its modes of failure were fitted as one")]
     [InlineData("time,event,machine\n10,1,A\n90,1,A", "'machine' was ignored, but it looks like the id")]
     [InlineData("time,event\n10,1\n90,1\n,1", "Rows without a time, as on line 4")]
+    [InlineData("time,event,frequency\n10,1,50\n90,1,50", "as many units as 'frequency' says")]
+    [InlineData("start,time,event\n2019,2029,1\n2010,2100,1", "look like years")]
+    [InlineData("mileage,event\n10,1\n90,1", "'mileage' is a distance")]
     public void What_is_left_over_and_may_matter_has_a_warning(string text, string warning)
     {
         ModelFit fit = (Life with { Text = text }).Fit();
@@ -139,6 +154,8 @@ public class ColumnTests
     [InlineData("id,time,state,count\nu,0,0,2\nu,20,1,\nv,0,0,3\nv,20,0,3")]
     [InlineData("id,date,time,state\nu,2021-01-01,00:00,0\nu,2021-02-19,18:00,1\nv,2021-01-01,06:00,0\nv,2021-02-20,12:00,1")]
     [InlineData("PTNUM,days,age (years),state\n1,0,50,0\n1,50,51,1", "time=days")]
+    [InlineData("id,date,state,days\nu,2021-01-01,0,0\nu,2021-02-20,1,50")]
+    [InlineData("id,date,state,duration\nu,2021-01-01,0,2\nu,2021-01-09,0,1\nu,2021-02-20,1,3")]
     public void Histories_take_counts_times_of_day_and_other_headings(string text, string columns = "") =>
         Assert.Equal(0.02, (Life with { Text = text, Exact = "1", Columns = columns }).Fit()["a"].Value, 1e-8);
 }
