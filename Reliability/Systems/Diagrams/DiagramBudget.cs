@@ -6,7 +6,7 @@ namespace MssPinn.Reliability.Systems.Diagrams;
 /// <summary>The limits on building a diagram. Steps are counted, so the outcome does not depend on the machine.</summary>
 internal sealed class DiagramBudget(CancellationToken cancellation)
 {
-    /// <summary>In one table, which then takes 350 MB.</summary>
+    /// <summary>In one table, which then takes 370 MB.</summary>
     public const int MostNodes = 1 << 24;
 
     /// <summary>Some seconds.</summary>

@@ -59,27 +59,28 @@ internal sealed class DiagramBuilder
     // Orders differ a hundredfold in their cost, so each gets a trial before the most promising one gets all that is left.
     private int BuildModule(int module)
     {
+        var bdd = new Bdd(budget);
         if (IsNumberedInOrder)
         {
-            return TryModule(module, OrderRule.AsNumbered, DiagramBudget.MostSteps, out _)
+            return TryModule(bdd, module, OrderRule.AsNumbered, DiagramBudget.MostSteps, out _)
                 ?? throw new DiagramTooLargeException();
         }
         (OrderRule Rule, double Done) best = default;
         foreach (OrderRule rule in Rules)
         {
-            if (TryModule(module, rule, TrialSteps, out double done) is int edge)
+            if (TryModule(bdd, module, rule, TrialSteps, out double done) is int edge)
                 return edge;
             best = done > best.Done ? (rule, done) : best;
         }
-        return TryModule(module, best.Rule, DiagramBudget.MostSteps, out _) ?? throw new DiagramTooLargeException();
+        return TryModule(bdd, module, best.Rule, DiagramBudget.MostSteps, out _) ?? throw new DiagramTooLargeException();
     }
 
     /// <returns>Its edge in the finished diagram. If the steps run out, null and the share of its gates done.</returns>
-    private int? TryModule(int module, OrderRule rule, long steps, out double done)
+    private int? TryModule(Bdd bdd, int module, OrderRule rule, long steps, out double done)
     {
         (List<int> variables, List<int> gates) = order.Of(module, rule);
         budget.AllowAtMost(steps);
-        var bdd = new Bdd(budget);
+        bdd.Clear();
         for (int level = 0; level < variables.Count; level++)
         {
             // A variable stands for the plain edge, so that it does not hold while no event does.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace MssPinn.Reliability.Systems.Diagrams;
 
@@ -13,10 +14,14 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
     /// <summary>The level of a constant, below every variable.</summary>
     public const int Bottom = int.MaxValue;
 
-    private const int FirstSize = 16, MostRemembered = 1 << 21;
+    private const int FirstSize = 16, MostRemembered = 1 << 21, InNoBucket = -1;
 
     private readonly int terminals = terminals;
     private Entry[] nodes = NewNodes();
+
+    // Most nodes are the first to have their later child, and are found through it. It was met just before, whereas a bucket
+    // is a wait for memory.
+    private int[] firstParents = new int[FirstSize];
     private int[] buckets = new int[FirstSize];
     private Result[] results = new Result[FirstSize];
 
@@ -24,20 +29,34 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
 
     public ref readonly Entry this[int node] => ref nodes[node];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected int Find(int level, int low, int high)
+    /// <summary>Forgets every node, and keeps the memory.</summary>
+    public void Clear()
     {
-        ref int bucket = ref buckets[Hash(low + (level << 20) - level, high) & (buckets.Length - 1)];
+        Array.Clear(firstParents, 0, Count);
+        Array.Clear(buckets);
+        Array.Clear(results);
+        Count = terminals;
+    }
+
+    /// <param name="level">That of the node to find or make.</param>
+    /// <param name="low">Its low branch.</param>
+    /// <param name="high">Its high branch.</param>
+    /// <param name="laterChild">The higher of the numbers of the two nodes to which they lead.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Find(int level, int low, int high, int laterChild)
+    {
+        ref int first = ref firstParents[laterChild];
+        if (first == 0)
+            return Add(new(level, low, high, InNoBucket), ref first);
+        if (nodes[first].Is(level, low, high))
+            return first;
+        ref int bucket = ref buckets[BucketOf(level, low, high)];
         for (int node = bucket; node != 0; node = nodes[node].Next)
         {
-            if (nodes[node].Low == low && nodes[node].High == high && nodes[node].Level == level)
+            if (nodes[node].Is(level, low, high))
                 return node;
         }
-        nodes[Count] = new(level, low, high, bucket);
-        bucket = Count;
-        if (++Count == nodes.Length)
-            Grow();
-        return Count - 1;
+        return Add(new(level, low, high, bucket), ref bucket);
     }
 
     /// <returns>The result for two operands, of which the first is not zero; −1 if it is not known.</returns>
@@ -46,6 +65,14 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
     {
         ref Result known = ref results[Hash(a, b) & (results.Length - 1)];
         return known.A == a && known.B == b ? known.Value : -1;
+    }
+
+    /// <summary>Starts to fetch what <see cref="Recall"/> will read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected unsafe void Expect(int a, int b)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(Unsafe.AsPointer(ref results[Hash(a, b) & (results.Length - 1)]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,6 +93,19 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
         return nodes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BucketOf(int level, int low, int high) => Hash(low + (level << 20) - level, high) & (buckets.Length - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(Entry entry, ref int link)
+    {
+        nodes[Count] = entry;
+        link = Count;
+        if (++Count == nodes.Length)
+            Grow();
+        return Count - 1;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Grow()
     {
@@ -75,13 +115,16 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
         // Few large steps, since each one sorts every node into its bucket again.
         int size = Math.Min(4 * Count, DiagramBudget.MostNodes);
         Entry[] grown = GC.AllocateUninitializedArray<Entry>(size);
-        buckets = new int[size];
+        buckets = new int[size / 2];
+        Array.Resize(ref firstParents, size);
         results = results.Length < MostRemembered ? new Result[Math.Min(size, MostRemembered)] : results;
-        Array.Copy(nodes, grown, terminals);
+        Array.Copy(nodes, grown, Count);
         for (int node = terminals; node < Count; node++)
         {
             Entry entry = nodes[node];
-            ref int bucket = ref buckets[Hash(entry.Low + (entry.Level << 20) - entry.Level, entry.High) & (size - 1)];
+            if (entry.Next == InNoBucket)
+                continue;
+            ref int bucket = ref buckets[BucketOf(entry.Level, entry.Low, entry.High)];
             grown[node] = entry with { Next = bucket };
             bucket = node;
         }
@@ -92,7 +135,11 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
     /// <param name="Low">What follows if the variable does not hold.</param>
     /// <param name="High">What follows if it does.</param>
     /// <param name="Next">The next node in the same bucket.</param>
-    internal readonly record struct Entry(int Level, int Low, int High, int Next);
+    internal readonly record struct Entry(int Level, int Low, int High, int Next)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Is(int level, int low, int high) => Low == low && High == high && Level == level;
+    }
 
     private readonly record struct Result(int A, int B, int Value);
 }

@@ -42,7 +42,7 @@ internal sealed class Zdd(Diagram diagram, DiagramBudget budget) : NodeTable(ter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Make(int variable, int low, int high) => high == None ? low : Find(variable, low, high);
+    private int Make(int variable, int low, int high) => high == None ? low : Find(variable, low, high, Math.Max(low, high));
 
     /// <summary>The sets of one family that contain none of another. No set of either contains another of its own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
