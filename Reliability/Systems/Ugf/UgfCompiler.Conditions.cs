@@ -4,7 +4,9 @@ namespace MssPinn.Reliability.Systems.Ugf;
 
 internal sealed partial class UgfCompiler
 {
-    private const int MaxBranches = 50_000, MaxConditions = 300;
+    public const int MaxBranches = 50_000;
+
+    private const int MaxConditions = 300;
 
     // Each branch copies the part that it is of. So many nodes take some seconds.
     private const long MaxCopiedNodes = 30_000_000;
@@ -14,6 +16,8 @@ internal sealed partial class UgfCompiler
 
     private int branches, conditions;
     private long copiedNodes;
+
+    public int MostBranches { get; init; } = MaxBranches;
 
     /// <summary>The operands, joined into parts that share no unit.</summary>
     private List<Node[]> IndependentParts(Node[] operands)
@@ -111,7 +115,7 @@ internal sealed partial class UgfCompiler
     {
         branches += given.Levels.Count;
         copiedNodes += (long)given.Levels.Count * graph.Count;
-        if (branches > MaxBranches || ++conditions > MaxConditions || copiedNodes > MaxCopiedNodes)
+        if (branches > MostBranches || ++conditions > MaxConditions || copiedNodes > MaxCopiedNodes)
             throw new TooManyLevelsException();
         Step[] cases = Array.ConvertAll(
             given.Levels.ToArray(), level => Compile(simplifier.Given(graph, part => valueOf(level, part)), window));

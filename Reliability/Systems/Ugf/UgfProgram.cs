@@ -16,6 +16,10 @@ internal sealed class UgfProgram
     private const double LittleWork = 2_000;
     private const int MostConditions = 20;
 
+    // So many branches of so small a structure take some hundredths of a second.
+    private const int FewBranches = 2_000, FewNodes = 200;
+    private const double ModerateWork = 5e4;
+
     // The product of two larger probabilities is a normal number. Denormal ones would be a hundred times slower.
     private const double Negligible = 1e-150;
 
@@ -56,11 +60,10 @@ internal sealed class UgfProgram
         var request = new KnownPrograms.Request(window, tracesWorth, maxWork);
         if (KnownPrograms.Find(plant, request) is UgfProgram known)
             return known;
-        UgfProgram? program = TryCompile(plant, request, triesDiagrams: true, out int shared, cancellation);
-
-        // Sums of many levels make a wide diagram, and may take less work by conditioning.
-        if (program?.Work > LittleWork && shared is > 0 and <= MostConditions)
-            program = TryCompile(plant, request with { MaxWork = program.Work }, false, out _, cancellation) ?? program;
+        UgfProgram? program = window.Low == window.High && IsSmallAndMultiState(plant)
+            ? TryConditioning(plant, request with { MaxWork = Math.Min(maxWork, ModerateWork) }, FewBranches, cancellation)
+            : null;
+        program ??= TryDiagrams(plant, request, cancellation);
         return program is null ? null : KnownPrograms.Keep(plant, request, program);
     }
 
@@ -107,17 +110,35 @@ internal sealed class UgfProgram
         TraceBack(memory, worths, means);
     }
 
-    private static UgfProgram? TryCompile(
-        Plant plant, KnownPrograms.Request request, bool triesDiagrams, out int sharedInDiagrams, CancellationToken cancellation)
+    // Such a plant may need a diagram for each state of some units, which takes longer to build than a few branches do.
+    private static bool IsSmallAndMultiState(Plant plant) =>
+        plant.Graph.Count <= FewNodes && plant.Model.Networks.Count == 0 && plant.Model.TopEvent is null
+        && plant.Units.Any(unit => unit.Count > 1 || unit.StateCount > 2);
+
+    private static UgfProgram? TryConditioning(
+        Plant plant, KnownPrograms.Request request, int mostBranches, CancellationToken cancellation)
     {
-        sharedInDiagrams = 0;
+        var list = new StepList(request.MaxWork);
+        return TryCompile(new(plant, list, cancellation) { TriesDiagrams = false, MostBranches = mostBranches }, list, request);
+    }
+
+    private static UgfProgram? TryDiagrams(Plant plant, KnownPrograms.Request request, CancellationToken cancellation)
+    {
+        var list = new StepList(request.MaxWork);
+        var compiler = new UgfCompiler(plant, list, cancellation);
+        UgfProgram? program = TryCompile(compiler, list, request);
+
+        // Sums of many levels make a wide diagram, and may take less work by conditioning.
+        return program?.Work > LittleWork && compiler.SharedInDiagrams is > 0 and <= MostConditions
+            ? TryConditioning(plant, request with { MaxWork = program.Work }, UgfCompiler.MaxBranches, cancellation) ?? program
+            : program;
+    }
+
+    private static UgfProgram? TryCompile(UgfCompiler compiler, StepList list, KnownPrograms.Request request)
+    {
         try
         {
-            var list = new StepList(request.MaxWork);
-            var compiler = new UgfCompiler(plant, list, cancellation) { TriesDiagrams = triesDiagrams };
-            Step root = compiler.CompileAll(request.Window);
-            sharedInDiagrams = compiler.SharedInDiagrams;
-            return new(list, root, request.TracesWorth);
+            return new(list, compiler.CompileAll(request.Window), request.TracesWorth);
         }
         catch (TooManyLevelsException)
         {
