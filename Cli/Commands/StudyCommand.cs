@@ -60,7 +60,7 @@ internal sealed class StudyCommand() : CliCommand(
         // A budget of iterations is one of training, unless a method says otherwise.
         bool isOpen = !saves && !invocation.Has(StudyInput.Method);
         Model model = invocation.LoadModel(invocation.LoadOptions() with { Ranges = invocation.Get(StudyInput.Range) ?? [] });
-        StudyOptions options = Questions(invocation, invocation.Horizon(model), targets) with
+        StudyOptions options = Questions(invocation, invocation.Horizon(model), targets, model.IsTimeless) with
         {
             Horizon = invocation.Get(Shared.Horizon),
             Method = isOpen && !invocation.Has(Shared.Iterations) ? SolveMethod.Auto : method?.Method,
@@ -87,9 +87,10 @@ internal sealed class StudyCommand() : CliCommand(
         return saved.Study(Questions(invocation, saved.Horizon, targets), invocation.Progress, invocation.Cancellation);
     }
 
-    private static StudyOptions Questions(Invocation invocation, double horizon, StudyTarget[] targets) => new()
+    private static StudyOptions Questions(
+        Invocation invocation, double horizon, StudyTarget[] targets, bool isTimeless = false) => new()
     {
-        Times = invocation.Times(horizon),
+        Times = invocation.Times(horizon, isTimeless),
         Measures = invocation.Measures()?.Union(targets.Select(target => target.Measure)).ToArray(),
         ResultKeys = invocation.Get(Shared.Measures)?.Union(targets.Select(target => target.Key)).ToArray(),
         SensitivityKey = invocation.Get(StudyInput.Sensitivity) ?? targets.FirstOrDefault()?.Key,

@@ -38,8 +38,8 @@ internal sealed class SweepResult
             double[] horizons = [.. Sweep.Rows.Where(row => row.Failure is null).Select(row => row.Horizon)];
             string horizon =
                 Labels.Time(horizons.Min()) + (horizons.Max() > horizons.Min() ? $" to {Labels.Time(horizons.Max())}" : "");
-            return $"{Labels.Count(Sweep.Rows.Count, "point")} of {string.Join(", ", Sweep.Axes.Select(axis => axis.Name))}; "
-                + $"horizon {horizon}{Labels.Unit(Sweep.Model)}";
+            return $"{Labels.Count(Sweep.Rows.Count, "point")} of {string.Join(", ", Sweep.Axes.Select(axis => axis.Name))}"
+                + (Sweep.Model.IsTimeless ? "" : $"; horizon {horizon}{Labels.Unit(Sweep.Model)}");
         }
     }
 

@@ -28,7 +28,7 @@ internal static class SolutionOutput
     public static SolveOptions Prepare(Invocation invocation, Model model, SolveOptions options)
     {
         double horizon = options.Horizon ?? invocation.Horizon(model);
-        double[] times = [.. Times(invocation, model, horizon), horizon];
+        double[] times = [.. invocation.Times(horizon, model.IsTimeless), horizon];
 
         // A simulation would replay its histories for each time that it was not told of.
         bool maySimulate = MethodTraits.Of(options.Method).Simulates
@@ -50,7 +50,7 @@ internal static class SolutionOutput
     {
         var asked = new ResultOptions
         {
-            Times = Times(invocation, solution.Model, solution.Horizon),
+            Times = invocation.Times(solution.Horizon, solution.Model.IsTimeless),
             Measures = invocation.Measures(),
             Sil = invocation.Has(Sil),
             ReliabilityLevel = invocation.Get(Level),
@@ -81,7 +81,4 @@ internal static class SolutionOutput
         invocation.Warn("the solve did not converge. The notes say what to try.");
         return ofProperties == ExitCode.BadInput ? ofProperties : ExitCode.NotConverged;
     }
-
-    private static double[] Times(Invocation invocation, Model model, double horizon) =>
-        model.IsTimeless && !invocation.Has(Shared.At) && !invocation.Has(Shared.Points) ? [horizon] : invocation.Times(horizon);
 }

@@ -55,8 +55,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public void Tell(string message) => terminal.Tell(message);
 
     /// <summary>The times that --at or --points ask for, or else a default number of them.</summary>
-    public double[] Times(double horizon) =>
-        Get(Shared.At) ?? TimeGrid.Even(horizon, Get(Shared.Points) ?? TimeGrid.DefaultPoints);
+    public double[] Times(double horizon, bool isTimeless) =>
+        Get(Shared.At) ?? TimeGrid.Even(horizon, Get(Shared.Points) ?? (isTimeless ? 1 : TimeGrid.DefaultPoints));
 
     /// <summary>Writes the result in the format asked for, to --output or standard output.</summary>
     /// <param name="table">Writes it for people.</param>

@@ -9,7 +9,7 @@ internal static class Shared
 
     public static readonly Argument<string> Model = new("MODEL")
     {
-        Description = "A model file: .json, .csv, .tsv, .sm, .prism, .tra or .drn. Or the name of a built-in model.",
+        Description = "A model file: .json, .csv, .tsv, .sm, .prism, .tra, .drn, .xml or .dft. Or the name of a built-in model.",
     };
 
     public static readonly ValueOption<string?> Method = Define.Choice(

@@ -16,8 +16,8 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     public IReadOnlyList<string> Notes { get; } = [.. Study.MarkedNotes.Select(Flags.Resolve)];
 
     public string Outline =>
-        $"{Labels.Count(Study.Parameters.Count, "uncertain parameter")}, {Labels.Count(Study.SampleCount, "sample")}; "
-        + $"horizon {Labels.Time(Study.Horizon)}{Labels.Unit(Study.Model)}";
+        $"{Labels.Count(Study.Parameters.Count, "uncertain parameter")}, {Labels.Count(Study.SampleCount, "sample")}"
+        + (Study.Model.IsTimeless ? "" : $"; horizon {Labels.Time(Study.Horizon)}{Labels.Unit(Study.Model)}");
 
     /// <summary>What the indices explain, such as "unavailability at t = 10".</summary>
     public string Explained => InSentence(Study.SensitivityResult) + When(Study.SensitivityResult);
@@ -65,12 +65,13 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     public string Miss(StudyTarget target) => InSentence(Of(target)) + target.Miss[target.Key.Length..];
 
     /// <summary>The time at which a series is summarised, to follow its label; nothing for any other result.</summary>
-    public string When(StudiedResult result) => result.VariesWithTime ? $" at t = {Labels.Time(Latest)}" : "";
+    public string When(StudiedResult result) =>
+        result.VariesWithTime && !Study.Model.IsTimeless ? $" at t = {Labels.Time(Latest)}" : "";
 
     public static string Short(string name) => TextCells.Shorten(name, LongestName);
 
     public Grid Summary() => new(
-        $"At t = {Labels.Time(Latest)}, or over the mission",
+        Study.Model.IsTimeless ? "At any time" : $"At t = {Labels.Time(Latest)}, or over the mission",
         ["Measure", "Mean", "5%", "Median", "95%"],
         [.. Study.Results.Select(result => Row(Short(Label(result)), result.Measure, Study.Of(result.Key)))]);
 

@@ -24,14 +24,15 @@ public sealed partial class Model
     /// <param name="movesDistributions">
     /// Whether a distribution's formulas must follow them. A model that is only to be solved is made sooner without that.
     /// </param>
-    internal Model With(IReadOnlyDictionary<string, double> values, bool movesDistributions)
+    /// <param name="isSample">See <see cref="LoadOptions.IsSample"/>.</param>
+    internal Model With(IReadOnlyDictionary<string, double> values, bool movesDistributions, bool isSample = false)
     {
         ArgumentNullException.ThrowIfNull(values);
         LoadOptions options = Source?.Options ?? new();
         var merged = new Dictionary<string, double>(options.Values);
         foreach ((string name, double value) in values)
             merged[name] = value;
-        options = (options with { Values = merged }).Snapshot();
+        options = (options with { Values = merged, IsSample = isSample }).Snapshot();
         ModelSource? source = Source?.With(options);
 
         // A constant may shape the state space, so only a parameter can change without reading the model again.

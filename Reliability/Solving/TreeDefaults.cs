@@ -38,8 +38,11 @@ internal static class TreeDefaults
                 Measure.Components, .. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime, .. MeasureNames.OfMeans,
                 .. MeasureNames.OfFailures,
             ]);
-        if (options.ResultKeys?.Any(MeasurePart.Share.IsUnder) != true)
-            measures.PassOver("nothing in this tree depends on time, so it is the criticality", MeasurePart.Share);
+        foreach (MeasurePart share in (MeasurePart[])[MeasurePart.Share, MeasurePart.DeficiencyShare])
+        {
+            if (options.ResultKeys?.Any(share.IsUnder) != true)
+                measures.PassOver("nothing in this tree depends on time, so it is the criticality", share);
+        }
     }
 
     private static void PassOverUnnamed(MeasureSelection measures, string what, Measure[] passed)

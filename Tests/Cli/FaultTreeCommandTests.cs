@@ -51,6 +51,21 @@ public sealed class FaultTreeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_study_counts_a_drawn_probability_past_1_as_1()
+    {
+        // Half of the draws of a are certain, and the rest have a mean of 0.5.
+        const string Deviate = """<uniform-deviate><float value="0"/><float value="2"/></uniform-deviate>""";
+        string data = folder.Write("wide.xml", Data.Replace("""<float value="1e-15"/>""", Deviate, StringComparison.Ordinal));
+
+        string table = CliRun.Of("study", Tree[0], "--include", data, "--samples", "256").Succeeded().Output;
+
+        Assert.Matches(@"Unavailability +0\.75", table);
+        Assert.Contains("past 0 or 1", table, StringComparison.Ordinal);
+        Assert.DoesNotContain("Reliability", table, StringComparison.Ordinal);
+        Assert.Contains("between 0 and 1", CliRun.Of("solve", Tree[0], "--include", data, "--set", "a=1.5").Error);
+    }
+
+    [Fact]
     public void A_simulated_tree_of_constants_aims_at_its_unavailability()
     {
         string data = folder.Write("likely.xml", Data.Replace("1e-15", "0.01", StringComparison.Ordinal));

@@ -10,6 +10,9 @@ public sealed partial record LoadOptions
     /// <summary>The paths of further Open-PSA files of the same model, for <see cref="Model.Load"/> to read too.</summary>
     public IReadOnlyList<string> Include { get; init; } = [];
 
+    /// <summary>Whether the values are a study's draws, whose tails may take a tree's probability past 0 or 1.</summary>
+    internal bool IsSample { get; init; }
+
     /// <exception cref="ModelException">An option names states, which a fault tree does not have.</exception>
     internal void RefuseStatesOfTree(SourceLocation file)
     {

@@ -61,11 +61,8 @@ internal static class BuiltInLaws
             (x[0] * Math.Exp(-both * time)) + (both == 0 ? 0 : x[1] / both * Happened(both * time)),
         ("Weibull", _) => Happened(Math.Pow(Math.Max(0, time - x[2]) / x[0], x[1])),
         (_, 3) => Happened(x[0] * (time <= x[2] ? time : (time - x[2]) % x[1] is > 0 and var since ? since : x[1])),
-        _ => throw law.Error($"in {owner.What}, a <periodic-test> with repair is supported only over the mission time."),
+        _ => PeriodicTest.Of(x).UnavailabilityAt(time),
     };
-
-    // 1 − exp(−x), with all its digits where x is small.
-    private static double Happened(double x) => 2 / (1 + (1 / Math.Tanh(x / 2)));
 
     private sealed record Argument(string Name, bool IsPositive = false, double Most = double.MaxValue);
 }

@@ -66,7 +66,7 @@ internal sealed class CommonCauseGroup
     private void CheckProbability(Expression formula, Tag place, string what)
     {
         parameters.Note(formula, Models.ParameterRole.Value, null, group.What);
-        if (parameters.ValueOf(formula) is not (>= 0 and <= 1) and var value)
+        if (parameters.ValueOf(formula) is var value && !parameters.AdmitsProbability(value))
             throw place.Error(Invariant($"the {what} of {group.What} must be between 0 and 1, not {value:G12}."));
     }
 

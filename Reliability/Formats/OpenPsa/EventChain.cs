@@ -65,7 +65,8 @@ internal sealed class EventChain(string name, Tag place, ParameterTable paramete
 
         // A share of a law follows it with that probability, and otherwise never fails.
         Branch immune = Either(Up, term.Share, AddState("immune", 1))[0];
-        return [To(Up, Times(term.Share, Minus(One, downAtStart))), To(Down, Times(term.Share, downAtStart)), immune];
+        Expression share = Expression.Apply(Operator.Min, term.Share, One);
+        return [To(Up, Times(share, Minus(One, downAtStart))), To(Down, Times(share, downAtStart)), immune];
     }
 
     /// <returns>The probability of being down at time zero.</returns>
@@ -164,7 +165,7 @@ internal sealed class EventChain(string name, Tag place, ParameterTable paramete
         if (probability is not Number)
             parameters.Note(probability, ParameterRole.Value, name, $"the probability of {What}");
         double value = parameters.ValueOf(probability);
-        return value is >= -Rounding and <= 1 + Rounding
+        return parameters.AdmitsProbability(value, Rounding)
             ? new(state, Math.Clamp(value, 0, 1), probability)
             : throw place.Error(Invariant($"the probability of {What} must be between 0 and 1, not {value:G12}."));
     }

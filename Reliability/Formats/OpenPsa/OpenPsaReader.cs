@@ -54,8 +54,7 @@ internal sealed class OpenPsaReader
         if (components.Count == 0)
             throw top.Tag.Error($"{top.What} has no basic event below it.");
 
-        List<string> unconverted = [.. OfKind(Definition.Parameter)
-            .Where(parameter => parameter.Tag["unit"] is "years" or "years-1" or "fit").Select(parameter => parameter.Name)];
+        List<string> unconverted = parameters.NotInHours;
         Tag? tree = definitions.Trees.Find(tree => top.Scope.StartsWith($"{tree.Name}.", StringComparison.Ordinal));
         bool isTimed = components.Exists(component => component.WrittenTransitions.Count > 0);
         return new Model

@@ -10,7 +10,10 @@ namespace MssPinn.Reliability.Formats.OpenPsa;
 /// </summary>
 internal sealed class ParameterTable(Definitions definitions, LoadOptions options)
 {
+    private static readonly string[] Units = ["bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands"];
+
     private readonly Dictionary<Definition, Term> terms = [];
+    private readonly HashSet<string> notedUnits = [];
     private readonly HashSet<string> taken =
         [.. definitions.All.Where(definition => definition.Kind == Definition.Parameter).Select(definition => definition.Name)];
 
@@ -20,11 +23,15 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
 
     public List<ParameterUse> Uses { get; } = [];
 
+    /// <summary>What the files say is in years or FIT, where the built-in laws are meant for hours.</summary>
+    public List<string> NotInHours { get; } = [];
+
     /// <summary>Call it for each parameter, after those that it names.</summary>
     public void Define(Definition definition)
     {
         Tag written = definition.Tag.Arguments(1, 1)[0];
         var reader = new TermReader(this, definition);
+        NoteUnit(definition.Name, definition.Tag);
         if (Deviates.Kinds.Contains(written.Kind))
         {
             (double mean, Distribution distribution) = Deviates.Read(written, reader.Value);
@@ -41,7 +48,20 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
         }));
     }
 
-    public Term Named(Tag reference, string scope) => terms[definitions.Find(reference, scope)];
+    public Term Named(Tag reference, string scope)
+    {
+        Definition parameter = definitions.Find(reference, scope);
+        if (UnitOf(reference) is string expected && UnitOf(parameter.Tag) is string own && expected != own)
+            throw reference.Error($"this takes {parameter.What} to be in {expected}, but it is in {own}, and no unit is converted.");
+        NoteUnit(parameter.Name, reference);
+        return terms[parameter];
+    }
+
+    public Term MissionTime(Tag reference)
+    {
+        NoteUnit(reference.Kind, reference);
+        return new(new Time());
+    }
 
     public Symbol AddDeviate((double Mean, Distribution Distribution) deviate, Definition owner) =>
         Add(new(FreeName(owner), deviate.Mean, deviate.Distribution) { Description = $"A deviate in {owner.What}" });
@@ -55,6 +75,10 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
         double value = Use(name, houseEvent, houseEvent.Tag, ParameterRole.Frame);
         return value is 0 or 1 ? value == 1 : throw houseEvent.Tag.Error(Invariant($"{houseEvent.What} is 1 or 0, not {value}."));
     }
+
+    /// <summary>Whether a value is a probability, or can be taken for the nearest one.</summary>
+    public bool AdmitsProbability(double value, double rounding = 0) =>
+        options.IsSample ? !double.IsNaN(value) : value >= -rounding && value <= 1 + rounding;
 
     public double ValueOf(Expression formula) => formula.Bind(Values).At(0);
 
@@ -73,6 +97,16 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
         formula.CollectSymbols(names);
         foreach (string name in names)
             Uses.Add(new(name, role, component, what));
+    }
+
+    private static string? UnitOf(Tag tag) => tag["unit"] is string unit && !Units.Contains(unit)
+        ? throw tag.Error(Names.Unknown("unit", unit, Units))
+        : tag["unit"];
+
+    private void NoteUnit(string name, Tag tag)
+    {
+        if (UnitOf(tag) is "years" or "years-1" or "fit" && notedUnits.Add(name))
+            NotInHours.Add(name);
     }
 
     private double Finite(Expression formula, Definition owner, Tag place) =>

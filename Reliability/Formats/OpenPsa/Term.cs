@@ -45,6 +45,9 @@ internal static class Algebra
     /// <summary>exp(−x).</summary>
     public static Expression Decay(Expression x) => Expression.Apply(Operator.Exp, Expression.Apply(Operator.Negate, x));
 
+    /// <summary>1 − exp(−x), with all its digits where x is small.</summary>
+    public static double Happened(double x) => 2 / (1 + (1 / Math.Tanh(x / 2)));
+
     /// <summary>The derivative by time, or null where the formula may have a kink.</summary>
     public static Expression? Derivative(Expression formula)
     {

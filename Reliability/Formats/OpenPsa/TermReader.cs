@@ -19,7 +19,7 @@ internal sealed class TermReader(ParameterTable parameters, Definition owner)
             "float" or "int" => new(new Number(tag.Number("value"))),
             "bool" or "constant" => new(new Number(tag.Truth() ? 1 : 0)),
             "pi" => new(new Number(Math.PI)),
-            "system-mission-time" or "mission-time" => new(new Time()),
+            "system-mission-time" or "mission-time" => parameters.MissionTime(tag),
             "parameter" => parameters.Named(tag, owner.Scope),
             "mul" => Product(tag, tag.Arguments(1).ConvertAll(Read)),
             "exponential" or "GLM" or "Weibull" or "periodic-test" => BuiltIn(tag),

@@ -35,7 +35,9 @@ internal sealed class StudyScope
             },
             model);
         Horizon = solve.Horizon!.Value;
-        Times = solve.Times is { Count: > 0 } times ? [.. times] : [.. Enumerable.Range(0, DefaultSteps + 1).Select(EvenTime)];
+        Times = solve.Times is { Count: > 0 } times ? [.. times]
+            : model.IsTimeless ? [Horizon]
+            : [.. Enumerable.Range(0, DefaultSteps + 1).Select(EvenTime)];
         if (TimeMesh.Precedes(Horizon, Times.Max()))
             throw new ModelException(
                 Invariant($"the time {Times.Max()} is outside the mission, which runs from 0 to {Horizon}."));
@@ -123,7 +125,7 @@ internal sealed class StudyScope
         var byName = new Dictionary<string, double>();
         for (int i = 0; i < Box.Length; i++)
             byName[Box[i].Name] = counts.Contains(Box[i].Name) ? Math.Round(values[i]) : values[i];
-        Model model = Model.With(byName, movesDistributions);
+        Model model = Model.With(byName, movesDistributions, isSample: true);
         model.Horizon = HorizonVaries ? model.Horizon : Horizon;
         return model;
     }
@@ -161,7 +163,9 @@ internal sealed class StudyScope
         Selection.PassOver(NotGiven, MeasureTraits.Where(traits => !traits.CanBeStudied));
 
         // These only restate or add up others, so a study gives them on request.
-        Measure[] secondary = [.. MeasureTraits.Where(traits => traits.Basis is not null), Measure.TotalDeficiency];
+        Measure[] secondary = Model.IsTimeless
+            ? [.. MeasureNames.All.Except([Measure.Availability, Measure.Unavailability])]
+            : [.. MeasureTraits.Where(traits => traits.Basis is not null), Measure.TotalDeficiency];
         Selection.PassOver(MeasureSelection.NotAskedFor, Array.FindAll(secondary, measure => !Selection.WasRequested(measure)));
         if (Model.Components[0].Performance is null)
         {
@@ -180,6 +184,8 @@ internal sealed class StudyScope
                 Invariant($"{Names.Quote(parameter.Name)} was given the value {parameter.Value}, so it is taken as known."));
         foreach (ParameterRange range in Box.Where(range => counts.Contains(range.Name)))
             Notes.Add($"{Names.Quote(range.Name)} sets a count, so each sample of it is rounded to the nearest whole number.");
+        if (Model.Source is { Format: ModelFormat.OpenPsa } && UncertainUse(use => use.Role == ParameterRole.Value) is not null)
+            Notes.Add("Where a sample takes the probability of a basic event past 0 or 1, it counts as that limit.");
         if (Copula is not null)
         {
             Notes.Add($"{Names.List(Copula.Members.Select(i => Box[i].Name))} are sampled with their correlations. So the "

@@ -53,6 +53,40 @@ public sealed class OpenPsaTests
     }
 
     [Theory]
+    [InlineData(7, new[] { 0.01, 0.1, 20, 10 })]
+    [InlineData(455, new[] { 0.01, 0.1, 20, 10 })]
+    [InlineData(110, new[] { 0.02, 0.02, 20, 10 })]
+    [InlineData(75, new[] { 1e-12, 0.5, 20, 0 })]
+    [InlineData(71, new[] { 0.01, 0.2, 0.1, 20, 10, 0.05, 2, 0, 0.9, 0.3 })]
+    [InlineData(71, new[] { 0.01, 0.2, 0.1, 20, 10, 0.05, 2, 1, 0.9, 0.3 })]
+    [InlineData(70, new[] { 0.01, 0.2, 0.1, 20, 10, 0.05, 2, 0, 0.9, 0.3 })]
+    [InlineData(72, new[] { 0.01, 0.2, 0.1, 20, 10, 0.05, 2, 0, 0.9, 0.3 })]
+    [InlineData(165, new[] { 0.01, 0.2, 0.1, 20, 10, 0.05, 2, 0, 0.9, 0.3 })]
+    public void A_test_with_repair_at_a_fixed_time_has_the_value_of_its_chain(double time, double[] arguments)
+    {
+        double ofChain = At(Time);
+
+        Assert.Equal(ofChain, At(Numbers(time)), 1e-7 * ofChain);
+
+        double At(string when) => Read(Gate(A), Event("a", $"<periodic-test>{Numbers(arguments)}{when}</periodic-test>"))
+            .Solve(Asking(time), null, Token).Unavailability(time);
+    }
+
+    [Fact]
+    public void A_mission_time_in_years_is_noted_and_units_that_disagree_are_refused()
+    {
+        const string Rate = "<define-parameter name='r' unit='hours-1'><float value='0.1'/></define-parameter>";
+        Model model = Read(Gate(A), Rate, Law("<parameter name='r' unit='hours-1'/><system-mission-time unit='years'/>"));
+        var error = Assert.Throws<ModelException>(() => Read(Gate(A), Rate, Law($"<parameter name='r' unit='fit'/>{Time}")));
+
+        Assert.Null(model.TimeUnit);
+        Assert.Contains("not converted: 'system-mission-time'", Assert.Single(model.Notes), StringComparison.Ordinal);
+        Assert.Contains("to be in fit, but it is in hours-1", error.Cause, StringComparison.Ordinal);
+
+        static string Law(string arguments) => Event("a", $"<exponential>{arguments}</exponential>");
+    }
+
+    [Theory]
     [InlineData("beta-factor", "0.2", 0.08, 0, 0.02)]
     [InlineData("MGL", "0.2 0.25", 0.08, 0.0075, 0.005)]
     [InlineData("alpha-factor", "0.8 0.15 0.05", 0.064, 0.012, 0.012)]
