@@ -10,5 +10,10 @@ namespace MssPinn.Cli.Results;
 /// <param name="Interval">Null unless it was sampled.</param>
 internal sealed record Scalar(string Key, string Label, string Text, ConfidenceInterval? Interval)
 {
-    public string IntervalText => Interval is var (low, high) ? ErrorDigits.Range(low, high) : "";
+    // Both ends of an interval so close to 1 would not fit on a line.
+    private const double Narrowest = 1e-8;
+
+    public string IntervalText => Interval is not var (low, high) ? ""
+        : high - low > 0 && high - low < Narrowest * high ? $"±{ErrorDigits.Bound((high - low) / 2)}"
+        : ErrorDigits.Range(low, high);
 }

@@ -70,10 +70,7 @@ internal sealed class SimulatedQueries(
     private Model DownWhere(Syntax goal)
     {
         Component chain = model.Components[0] with { Rewards = [], StateCosts = [] };
-
-        // A network learns far more from a program's variables than from the numbers of its states. But the program has the
-        // parameters' values as they were read, and a listed chain may since have been given others.
-        if (model.StateScope is ProgramStates program && (!model.IsExplored || model.Parameters.Count == 0))
+        if (ProgramStates.Of(model) is { } program)
         {
             BoundNode test = scope.Condition(goal);
             string reason = chain.Unexplored?.Reason ?? "the model is simulated as a program";

@@ -22,7 +22,7 @@ internal sealed class RareAudit
         foreach (Measure measure in measures.Where(Solution.Has))
         {
             (string key, double truth) = measure == Measure.SteadyState
-                ? ("steadyStateUnavailability", plant.Truth.Of(measure)!.Value)
+                ? ("steadyState.unavailability", plant.Truth.Of(measure)!.Value)
                 : (MeasureTraits.Of(measure).Name, plant.Truth.Of(measure)!.Value);
             MeasureResult result = Solution.Results()[key];
             if (result.Interval() is { } interval)

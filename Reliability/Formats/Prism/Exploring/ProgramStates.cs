@@ -11,6 +11,16 @@ namespace MssPinn.Reliability.Formats.Prism.Exploring;
 /// <param name="space">The model's successors.</param>
 internal abstract class ProgramStates(Binder binder, PrismSpace space) : IStateScope
 {
+    /// <summary>
+    /// The program to simulate in place of a model's listed chain, or null if there is none. A guide learns far more from
+    /// variables than from the numbers of states. A program keeps the values that it was read with, so none serves a listed chain
+    /// whose parameters can have been given others.
+    /// </summary>
+    public static ProgramStates? Of(Model model) =>
+        !model.IsPlant && (!model.IsExplored || model.Parameters.Count == 0) ? model.StateScope as ProgramStates : null;
+
+    public PrismSpace NewSpace() => space.Another();
+
     public bool Declares(Token name) => binder.Declares(name);
 
     public BoundNode Resolve(Token name)
