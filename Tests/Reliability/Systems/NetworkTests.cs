@@ -179,8 +179,11 @@ public class NetworkTests
         ModelBuilder model = new ModelBuilder().Horizon(1).Demand(1).Structure("net");
         for (int i = 0; i < links.Length; i++)
             model.Component($"l{i}", link => link.FailureProbability(failureProbability));
-        return model.Network("net", net => links.Index().Aggregate(
-            net.Source("0 0").Sink($"{side - 1} {side - 1}"),
-            (all, l) => all.Link(l.Item.From, l.Item.To, $"l{l.Index}"))).Build();
+        return model.Network("net", net =>
+        {
+            net.Source("0 0").Sink($"{side - 1} {side - 1}");
+            for (int i = 0; i < links.Length; i++)
+                net.Link(links[i].From, links[i].To, $"l{i}");
+        }).Build();
     }
 }
