@@ -62,7 +62,7 @@ internal static class FitReport
         double end = curves.SelectMany(curve => curve.Times).Concat(asked?.Times ?? []).DefaultIfEmpty().Max();
         FitPredictions band =
             result.Fit.Predict(Enumerable.Range(0, BandSteps + 1).Select(i => end * i / BandSteps), cancellation);
-        if (result.Predictions(asked ?? band, withTimes: asked is not null) is not Grid grid)
+        if (FitResult.Predictions(asked ?? band, withTimes: asked is not null) is not Grid grid)
             return;
         page.Section("Predictions");
         Add(page, grid);

@@ -54,7 +54,7 @@ internal sealed record FitResult(ModelFit Fit, Model Model, Records Records)
     ]);
 
     /// <summary>Null if none of them could be made.</summary>
-    public Grid? Predictions(FitPredictions? predictions, bool withTimes = true)
+    public static Grid? Predictions(FitPredictions? predictions, bool withTimes = true)
     {
         if (predictions is null)
             return null;

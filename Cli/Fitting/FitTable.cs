@@ -18,7 +18,7 @@ internal static class FitTable
             columns.Add(row);
         columns.WriteTo(writer);
         ResultTable.Write(writer, result.Estimates());
-        if (result.Predictions(result.Fit.Predictions) is Grid predictions)
+        if (FitResult.Predictions(result.Fit.Predictions) is Grid predictions)
             ResultTable.Write(writer, predictions);
 
         writer.WriteLine();

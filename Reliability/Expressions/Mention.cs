@@ -84,7 +84,7 @@ internal readonly record struct Mention(string Owner, string Member, string? Arg
             if (piece.Split(End, 2) is [string span, string rest] && Parse(span) is Mention mention)
                 text.Append(nameOf(mention)).Append(rest);
             else
-                text.Append(Start).Append(piece);
+                text.Append(Start[0]).Append(piece);
         }
         return text.ToString();
     }

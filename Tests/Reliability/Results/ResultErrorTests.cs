@@ -24,7 +24,9 @@ public sealed class ResultErrorTests
             Assert.Equal(result.Error(0.1), (result.VariesWithTime ? found[1] : found).GetDouble());
         }
         Assert.Equal(results.Solution.ErrorBound, errors.GetProperty("levels")[0].GetProperty("probability")[0].GetDouble());
-        Assert.Equal(results.Select(result => $"errors.{result.Key}"), header[^results.Count..]);
+        Assert.Equal(
+            results.Select(result => $"errors.{result.Key}"),
+            header.Where(heading => heading.StartsWith("errors.", StringComparison.Ordinal)));
     }
 
     [Fact]

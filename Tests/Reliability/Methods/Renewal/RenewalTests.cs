@@ -234,7 +234,9 @@ public sealed class RenewalTests
             shared.Select(r => r.Key).ToHashSet());
         foreach ((MeasureResult result, double time) in shared.SelectMany(_ => Shares, (r, share) => (r, share * actual.Horizon)))
         {
-            double difference = Math.Abs(result.Value(time) - truth[result.Key].Value(time));
+            // A risk worth may be infinite in both.
+            (double found, double known) = (result.Value(time), truth[result.Key].Value(time));
+            double difference = found == known ? 0 : Math.Abs(found - known);
             double allowed = result.Error(time) + truth[result.Key].Error(time) ?? 1e-9;
             Assert.True(
                 difference <= allowed, Invariant($"{result.Key} at {time} differs by {difference}, not by {allowed} at most"));
