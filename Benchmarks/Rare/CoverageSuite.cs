@@ -32,7 +32,7 @@ internal static class CoverageSuite
             Add(table, $"{kind.Key}", [.. kind.Select(result => result.Audit)]);
         Add(table, "Any, with a crippled guide", [.. results.Where(r => r.Guidance == Guidance.Crippled).Select(r => r.Audit)]);
         Add(table, "All", results.ConvertAll(result => result.Audit));
-        table.Print("Unreliability, downtime and failures to 5%, and for every third plant MTTF and the steady state; one core each");
+        table.Print("Unreliability, downtime and failures to 5%; MTTF and the steady state for every third plant; one core");
     }
 
     private static RareAudit Audit(RareKind kind, int seed, Guidance guidance)

@@ -10,7 +10,7 @@ internal static class RareSuite
 {
     public static void Run(string[] args)
     {
-        int? size = args is [_, string given] && int.TryParse(given, CultureInfo.InvariantCulture, out int number) ? number : null;
+        int? size = int.TryParse(args.ElementAtOrDefault(1), CultureInfo.InvariantCulture, out int number) ? number : null;
         if (args is [SpeedSuite.ChildArgument, string name, string guidance])
             SpeedSuite.RunChild(name, guidance);
         if (args is [] or ["speed", ..])

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace MssPinn.Benchmarks.Rare;
 
-/// <summary>The trained guide beside plain simulation, and beside two guides that need no training, on the same simulator.</summary>
+/// <summary>The trained guide beside plain simulation, and beside two untrained guides on the same simulator.</summary>
 internal static class SpeedSuite
 {
     public const string ChildArgument = "one";
@@ -15,7 +15,8 @@ internal static class SpeedSuite
     // The other guides may need hours, so they get so many histories or seconds, and the rest is projected.
     private const int RivalHistories = 20_000, RivalSeconds = 8, PlainHistories = 1_000;
 
-    private static readonly JsonSerializerOptions Format = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Format =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     public static void Run(string? only)
     {

@@ -20,7 +20,8 @@ internal static class TrainingSuite
             foreach (Aggregation aggregation in (Aggregation[])[Aggregation.PCGrad, Aggregation.Sum])
             {
                 SolveOptions options = each.Options with { Measures = [Measure.Unreliability], GuideAggregation = aggregation };
-                Trial[] trials = [.. Enumerable.Range(1, seeds).Select(seed => Trial.Of(() => model, options with { Seed = seed }))];
+                Trial[] trials =
+                    [.. Enumerable.Range(1, seeds).Select(seed => Trial.Of(() => model, options with { Seed = seed }))];
                 table.Add(
                     each.Name, $"{aggregation}", $"{trials.Count(trial => trial.Status == SolveStatus.Converged)} of {seeds}",
                     Invariant($"{GeometricMean(trials, trial => trial.RelativeVariance):G3}"),
@@ -51,7 +52,7 @@ internal static class TrainingSuite
     private static double GeometricMean(Trial[] trials, Func<Trial, double> value) =>
         Math.Exp(trials.Average(trial => Math.Log(value(trial))));
 
-    /// <summary>Unlike units, which fail faster once their rack has lost one or the cooling has failed. A rack needs two.</summary>
+    /// <summary>Unlike units, which fail faster once their rack has lost one or the cooling has failed.</summary>
     private static Model Racks(int units)
     {
         var random = new SeededRandom(1);
@@ -61,7 +62,8 @@ internal static class TrainingSuite
             builder = builder.Crew($"crew{crew}", 1, CrewPolicy.Preemptive);
         foreach (int unit in Enumerable.Range(0, units))
         {
-            string rate = Invariant($"{random.NextDouble(1e-7, 1e-6)}*if({Rack(unit / UnitsPerRack)} < 4, 2, 1)*if(cooling, 1, 3)");
+            string rate =
+                Invariant($"{random.NextDouble(1e-7, 1e-6)}*if({Rack(unit / UnitsPerRack)} < 4, 2, 1)*if(cooling, 1, 3)");
             double repair = 1 / random.NextDouble(10, 50);
             builder = builder.Component($"u{unit}", c => c.State("on", up: true).State("off", up: false)
                 .Transition("on", "off", rate).Transition("off", "on", repair).Crew($"crew{unit / UnitsPerCrew}"));

@@ -4,7 +4,7 @@ using MssPinn.Reliability;
 
 namespace MssPinn.Cli.Reports;
 
-/// <summary>What importance sampling adds to a report: how the system fails, and how the guide and the estimates settled.</summary>
+/// <summary>What importance sampling adds to a report: how the system fails, and how the work settled.</summary>
 internal static class GuideSection
 {
     private const int MostBars = 12;
@@ -34,7 +34,8 @@ internal static class GuideSection
                 LogX = true,
                 LogY = false,
                 Caption = "It should settle within a band that narrows. Sudden steps up are the sign of a poor guide.",
-            }.Band("95% interval", histories, low, high).Line("estimate", histories, [.. curve.Points.Select(point => point.Value)]));
+            }.Band("95% interval", histories, low, high)
+                .Line("estimate", histories, [.. curve.Points.Select(point => point.Value)]));
         }
     }
 

@@ -41,7 +41,8 @@ internal static class RiskGrids
             return
             [
                 way.Faults.Count == 0 ? "down from the start" : string.Join(", ", way.Faults),
-                ErrorDigits.Supported(way.Probability, error, 1), $"{Digits.General(100 * way.Share, way.Share < 0.995 ? 2 : 3)}%",
+                ErrorDigits.Supported(way.Probability, error, 1),
+                $"{Digits.General(100 * way.Share, way.Share < 0.995 ? 2 : 3)}%",
             ];
         }
 

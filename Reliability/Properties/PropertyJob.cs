@@ -72,7 +72,7 @@ internal static class PropertyJob
             Status = queries.Log.Status,
             Iterations = queries.Solutions.Sum(solution => solution.Iterations),
             SolveCount = queries.Solutions.Count,
-            StateCount = queries.Solutions.FirstOrDefault()?.StateCount ?? JointChain.CountStates(model),
+            StateCount = SimulationPlanner.CountStates(model),
             Values = values,
             MarkedNotes = [.. queries.Log.Notes, .. UnusedValues(model, properties, results, values)],
             Seconds = job.Seconds,

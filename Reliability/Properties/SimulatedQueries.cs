@@ -9,7 +9,7 @@ using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Properties;
 
-/// <summary>Estimates P=? [ F&lt;=t goal ] as the unreliability of the same model, taken to be down where the goal holds.</summary>
+/// <summary>Estimates P=? [ F&lt;=t goal ] as the unreliability of the same model, down where the goal holds.</summary>
 internal sealed class SimulatedQueries(
     Model model, PropertyScope scope, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
 {
@@ -56,7 +56,7 @@ internal sealed class SimulatedQueries(
         Solution solution = failing.Solve(asked, progress, cancellation);
         Solutions.Add(solution);
         Log.Record(solution.Status);
-        Log.Note("The probabilities are simulated estimates. Each error is the reach of a 95% interval, and comparisons go by it.");
+        Log.Note("Each error is the reach of a 95% confidence interval, and comparisons go by that interval.");
         foreach (string note in solution.MarkedNotes)
             Log.Note(note);
 

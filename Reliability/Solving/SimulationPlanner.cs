@@ -59,7 +59,7 @@ internal static class SimulationPlanner
         : new IndependentSubject(new Plant(context.Model, mergesComponents: !context.Method.IsGuided), context.Horizon);
 
     // Of a model that has not been explored, the combinations of its variables.
-    private static double CountStates(Model model) => model.Components[0].Unexplored?.NewSpace().Variables is { } ranges
+    public static double CountStates(Model model) => model.Components[0].Unexplored?.NewSpace().Variables is { } ranges
         ? Math.Min(double.MaxValue, ranges.Aggregate(1.0, (count, range) => count * ((double)range.High - range.Low + 1)))
         : JointChain.CountStates(model);
 }

@@ -17,7 +17,8 @@ internal sealed class RareAudit
     /// <param name="cancellation">Stops the solve.</param>
     public RareAudit(RarePlant plant, SolveOptions options, bool looksBeyond, CancellationToken cancellation = default)
     {
-        Measure[] measures = looksBeyond && plant.Truth.Mttf is not null ? [.. OfMission, Measure.Mttf, Measure.SteadyState] : OfMission;
+        Measure[] measures =
+            looksBeyond && plant.Truth.Mttf is not null ? [.. OfMission, Measure.Mttf, Measure.SteadyState] : OfMission;
         Solution = plant.Model.Solve(options with { Measures = measures }, cancellationToken: cancellation);
         foreach (Measure measure in measures.Where(Solution.Has))
         {
@@ -46,6 +47,7 @@ internal sealed class RareAudit
         /// <summary>Its distance from the truth, over the reach of its interval on that side.</summary>
         public double Reaches => (Truth - Value) / ((Truth > Value ? Interval.High : Interval.Low) - Value);
 
-        public override string ToString() => Invariant($"{Name}: {Value:G5} in {Interval.Low:G5}..{Interval.High:G5} for {Truth:G5}");
+        public override string ToString() =>
+            Invariant($"{Name}: {Value:G5} in {Interval.Low:G5}..{Interval.High:G5} for {Truth:G5}");
     }
 }

@@ -8,7 +8,8 @@ public sealed class RareFailureTests : IDisposable
     // Three units in parallel, each of which fails for good, so that the truth has a closed form.
     private const string Triplex = """
         {"horizon": 100, "parameters": {"rate": 1e-5},
-         "components": [{"name": "a", "failureRate": "rate"}, {"name": "<b>", "failureRate": 2e-5}, {"name": "c", "failureRate": 3e-5}],
+         "components": [{"name": "a", "failureRate": "rate"}, {"name": "<b>", "failureRate": 2e-5},
+           {"name": "c", "failureRate": 3e-5}],
          "structure": "a + '<b>' + c", "demand": 1}
         """;
 
@@ -24,7 +25,8 @@ public sealed class RareFailureTests : IDisposable
         // Three carriers that are each repaired on their own are all down this often, to first order.
         const double Carriers = 8760 * (4.0 / 15000) * (5.0 / 20000) * (6.0 / 25000) * ((1 / 4.0) + (1 / 5.0) + (1 / 6.0));
         JsonElement json = CliRun.Of(
-            "solve", "data-centre", "--measures", "unreliability", "--relative-error", "0.05", "--format", "json").Succeeded().Json;
+            "solve", "data-centre", "--measures", "unreliability", "--relative-error", "0.05", "--format", "json")
+            .Succeeded().Json;
 
         Assert.Equal("importance-sampling", json.GetProperty("method").GetString());
         JsonElement way = Assert.Single(

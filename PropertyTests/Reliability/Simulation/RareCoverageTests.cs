@@ -7,7 +7,8 @@ namespace MssPinn.PropertyTests.Reliability.Simulation;
 /// <summary>The quick part of the benchmark <c>rare coverage</c>.</summary>
 public class RareCoverageTests
 {
-    private static readonly SolveOptions Quick = new() { Method = SolveMethod.ImportanceSampling, RelativeError = 0.1, Threads = 1 };
+    private static readonly SolveOptions Quick =
+        new() { Method = SolveMethod.ImportanceSampling, RelativeError = 0.1, Threads = 1 };
 
     [Fact]
     public void Every_kind_of_plant_converges_and_most_intervals_hold_the_truth()

@@ -45,7 +45,7 @@ internal sealed partial class OptimizeRun
         if (isGuided)
         {
             return check.Notes(point).Select(options.Worded).Prepend(
-                "Each design was simulated by itself, so designs whose goals differ by less than their errors are not told apart.");
+                "Each design was simulated by itself, so those that differ by less than their errors are not told apart.");
         }
         string method = goals.AreLongRun
             ? "Each design was simulated, with common random numbers."

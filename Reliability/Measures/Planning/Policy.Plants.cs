@@ -10,7 +10,7 @@ namespace MssPinn.Reliability.Measures.Planning;
 // The limits on combining a plant's components: in its generating function, and in a joint chain.
 internal sealed partial class Policy
 {
-    public const string Estimates = $"{Mention.MonteCarlo} gives estimates ({Mention.ImportanceSampling} if failures are rare)";
+    public const string Estimates = $"{Mention.MonteCarlo} gives estimates";
 
     public const string OwnAges = "components with delays each keep their own age, so they have no joint chain";
 
