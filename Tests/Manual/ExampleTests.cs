@@ -24,8 +24,9 @@ public class ExampleTests
         CliRun run = CliRun.Of(["solve", Repository.Example(words[0]), .. words[1..], "--check", "--format", "json"]).Succeeded();
         Assert.Equal("converged", run.Json.GetProperty("status").GetString());
 
-        // Delays are checked by simulation, and the command fails if that differs by more than its own noise.
-        if (!words[0].EndsWith(".json", StringComparison.Ordinal) || !Model.Load(Repository.Example(words[0])).IsSemiMarkov)
+        // Delays and dependence are checked by simulation, and the command fails if that differs by more than its own noise.
+        if (Path.GetExtension(words[0]) is not (".json" or ".dft")
+            || Model.Load(Repository.Example(words[0])) is { IsSemiMarkov: false, HasDependence: false })
             Assert.InRange(run.Json.GetProperty("measuredError").GetDouble(), 0, 1e-8);
     }
 
