@@ -35,6 +35,10 @@ public sealed class FixtureTests
     [InlineData(2, "scaled-pcgrad")]
     [InlineData(2, "joint-chain")]
     [InlineData(2, "prism")]
+    [InlineData(2, "fault-tree")]
+    [InlineData(2, "dynamic-tree")]
+    [InlineData(2, "network")]
+    [InlineData(2, "dependent-plant")]
     [InlineData(2, "twins-study", "--set", "du=1.5e-5")]
     public void A_saved_file_gives_every_number_that_it_gave(int version, string name, params string[] options)
     {
