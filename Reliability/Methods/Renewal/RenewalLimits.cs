@@ -14,7 +14,8 @@ internal static class RenewalLimits
     /// <summary>Each instant with a point mass ends a window, and a few windows take a millisecond.</summary>
     public const int MaxInstants = 50_000;
 
-    // What ends within the shortest window is lost. More than this leaves small probabilities no digits.
+    // What ends within the shortest window is lost. More than this leaves small probabilities no digits, so it takes
+    // a tolerance that allows for it.
     private const double MostAtOnce = 1e-7;
 
     // Sums of delays that are this close count as one instant here. The solve itself keeps them exactly.
@@ -23,7 +24,7 @@ internal static class RenewalLimits
     public const string Remedy = $"Shorten the horizon, or use {Mention.MonteCarlo}.";
 
     /// <exception cref="ModelException">The chain has too many states, or too many instants with a point mass.</exception>
-    public static void Check(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon)
+    public static void Check(Chain chain, SemiMarkovKernel stays, IReadOnlyList<Phase> phases, double horizon, double tolerance)
     {
         Delay first = chain.Delays[0];
         if (chain.StateCount > MaxStates)
@@ -38,7 +39,7 @@ internal static class RenewalLimits
                 $"a chain with delays can have {MaxInstants:N0} events and jumps of its rates, not {phases.Count:N0}. {Remedy}"));
         }
         foreach (Delay delay in chain.Delays)
-            CheckStart(delay);
+            CheckStart(delay, tolerance);
         if (chain.Delays.Any(delay => delay.Law.IsFixed))
             CountInstants(chain, stays, phases, horizon);
     }
@@ -47,15 +48,15 @@ internal static class RenewalLimits
     public static Delay? NarrowestUniform(Chain chain) =>
         chain.Delays.Where(delay => delay.Law.Kind == LawKind.Uniform).MinBy(delay => delay.Law.Scale);
 
-    private static void CheckStart(Delay delay)
+    private static void CheckStart(Delay delay, double tolerance)
     {
         double share = 1 - Math.Exp(delay.Law.LogSurvival(RenewalPlanner.Shortest));
-        if (share > MostAtOnce)
+        if (share > Math.Max(MostAtOnce, tolerance))
         {
             throw delay.Location.Error(
                 Invariant($"{delay.Description} ends within {RenewalPlanner.Shortest:0e0} of its start with a probability of ")
                 + Invariant($"{share:G2}, which is too soon for double precision. Give that case a branch with a delay of 0, ")
-                + $"or use {Mention.MonteCarlo}.");
+                + $"ask for a tolerance above that, or use {Mention.MonteCarlo}.");
         }
     }
 

@@ -73,7 +73,7 @@ internal sealed class RenewalSolver
     {
         IReadOnlyList<Phase> phases = problem.Chain.Phases(problem.Horizon);
         var stays = new SemiMarkovKernel(problem.Chain);
-        RenewalLimits.Check(problem.Chain, stays, phases, problem.Horizon);
+        RenewalLimits.Check(problem.Chain, stays, phases, problem.Horizon, problem.Options.Tolerance ?? 0);
         return new RenewalSolver(problem, stays, phases.Count).Run(phases);
     }
 

@@ -41,6 +41,19 @@ public class SharpDelayTests
         Assert.Contains(
             reason, Assert.Throws<ModelException>(() => Solve(horizon, work, test)).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void A_shape_near_zero_is_solved_to_a_tolerance_that_allows_for_its_start()
+    {
+        Solution solution = new ModelBuilder().Horizon(100).State("working", up: true).State("failed", up: false)
+            .After("working", "failed", "weibull(0.02, 100)").Build()
+            .Solve(
+                new SolveOptions { Measures = [Measure.Availability], Tolerance = 1e-4, Threads = 1 },
+                cancellationToken: TestContext.Current.CancellationToken);
+
+        Assert.Equal(SolveStatus.Converged, solution.Status);
+        Assert.Equal(Math.Exp(-1), solution.Availability(100), 1e-4);
+    }
+
     private static Solution Solve(double horizon, string work, string test) =>
         new ModelBuilder().Horizon(horizon).State("working", up: true).State("testing", up: false)
             .After("working", "testing", work).After("testing", "working", test).Build()
