@@ -24,8 +24,9 @@ internal sealed class RecordSheet
         Times = new(table, Header, model, options.AsOf, Notes);
         Covariates = new(table, Header, model, options.Estimate, Notes);
         int[] others = [.. Covariates.NumberColumns, Header[ColumnRole.Count]?.Index ?? -1];
+        IEnumerable<Row> evidence = Header.HasDates || table.MayHaveDecimalCommas ? table.Body() : [];
         numbers = new(
-            table.Body().SelectMany(row => Times.Survey(row).Concat(others.Select(column => row[column]))), Header.Row.Separator);
+            evidence.SelectMany(row => Times.Survey(row).Concat(others.Select(column => row[column]))), Header.Row.Separator);
         foreach (string note in Times.Notes)
             Notes.Add(note);
         if (Header[ColumnRole.Count] is Column count && Headings.IsDoubtfulCount(count.Title)

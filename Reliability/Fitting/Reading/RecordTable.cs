@@ -32,6 +32,9 @@ internal sealed class RecordTable
 
     public Column[] Columns { get; }
 
+    /// <inheritdoc cref="Table.MayHaveDecimalCommas"/>
+    public bool MayHaveDecimalCommas => table!.MayHaveDecimalCommas;
+
     public IEnumerable<Row> Records => Body().Where(row => WhyNoRecord(row) is null);
 
     /// <summary>The rows below the header that are not blank. They are streamed anew on each call.</summary>

@@ -8,6 +8,9 @@ internal sealed class Table(SheetText sheet, Row header)
     /// <summary>The rows above the header.</summary>
     public IReadOnlyList<Row> Titles => [.. sheet.Rows(header.Separator).TakeWhile(row => row.Line < header.Line)];
 
+    /// <summary>If not, a point is a decimal one, and no cell need be looked at to tell.</summary>
+    public bool MayHaveDecimalCommas => header.Separator == ';' || sheet.Text.Contains(header.Separator == ',' ? '"' : ',');
+
     /// <summary>Whether a row sums up those above it. The word may stand in merged cells.</summary>
     public static bool IsTotal(Row row) =>
         row.Cells.Where(cell => cell != "" && !CellNumbers.IsNumber(cell)).Distinct().ToArray() is [string word]
