@@ -93,7 +93,8 @@ internal static class SolveInput
     /// <summary>The same for the options of a simulation, where only the model tells whether auto may run one.</summary>
     public static void CheckOptionsOf(this Invocation invocation, SolveMethod method, Model model, bool isSeeded = false)
     {
-        if (method == SolveMethod.Auto && model is { HasDependence: false, IsExplored: true } && !invocation.Has(Shared.RelativeError))
+        bool isExact = model is { HasDependence: false, IsExplored: true } && !invocation.Has(Shared.RelativeError);
+        if (method == SolveMethod.Auto && isExact)
             invocation.RefuseSampling(MethodTraits.Of(method), isSeeded || (model.IsPlant && invocation.Has(Shared.Measures)));
     }
 

@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Formats.Prism.Exploring;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.MonteCarlo;
 using MssPinn.Reliability.Measures.MonteCarlo.Rare;
@@ -52,11 +53,16 @@ internal static class SimulationPlanner
         return plan;
     }
 
-    // A guide names the components that fail, so it does not have like ones merged.
-    private static Subject SubjectOf(SolveContext context) => !context.Model.IsExplored ? new PrismSubject(context.Model, context.Horizon)
-        : context.Model.Modules is not null ? new TreeSubject(context.Model, context.Horizon)
-        : context.Model.HasDependence ? new DependentSubject(context.Model, context.Horizon)
-        : new IndependentSubject(new Plant(context.Model, mergesComponents: !context.Method.IsGuided), context.Horizon);
+    // A guide learns from a program's variables. It also names the components that fail, so it does not have like ones merged.
+    private static Subject SubjectOf(SolveContext context)
+    {
+        Model model = context.Model;
+        bool isGuided = context.Method.IsGuided;
+        return !model.IsExplored || (isGuided && ProgramStates.Of(model) is not null) ? new PrismSubject(model, context.Horizon)
+            : model.Modules is not null ? new TreeSubject(model, context.Horizon)
+            : model.HasDependence ? new DependentSubject(model, context.Horizon)
+            : new IndependentSubject(new Plant(model, mergesComponents: !isGuided), context.Horizon);
+    }
 
     // Of a model that has not been explored, the combinations of its variables.
     public static double CountStates(Model model) => model.Components[0].Unexplored?.NewSpace().Variables is { } ranges

@@ -5,7 +5,8 @@ namespace MssPinn.Reliability;
 public sealed partial class Solution
 {
     /// <summary>
-    /// For importance sampling, the ways of failing that carry most of the unreliability, the likeliest first. Empty for the other
+    /// For importance sampling, the ways of failing that carry most of the unreliability, the likeliest first. Empty for
+    /// the other
     /// methods.
     /// </summary>
     public IReadOnlyList<WayOfFailing> WaysOfFailing => Guide?.Ways.Value ?? [];

@@ -43,7 +43,8 @@ public sealed partial class Solution
             context.Log.Note(note);
         Status = context.Log.Status;
         exactBound = job.Runner.ErrorBound;
-        bool samplesProbability = simulated is not null && MeasureTraits.All.Any(m => m.IsProbability && simulated.Has(m.Measure));
+        bool samplesProbability =
+            simulated is not null && MeasureTraits.All.Any(m => m.IsProbability && simulated.Has(m.Measure));
         ErrorBound = samplesProbability ? null : exactBound;
         ErrorBoundBeforeTraining = job.Runner.BoundBeforeTraining;
         relativeBound = job.Runner.RelativeBound;
@@ -99,7 +100,9 @@ public sealed partial class Solution
     /// <summary>The seed of its random choices, if its method makes any.</summary>
     public int Seed => Options.Seed;
 
-    /// <summary>How the fit went, for each task of each chain or guide that had a network. Empty for a classical method.</summary>
+    /// <summary>
+    /// How the fit went, for each task of each chain or guide that had a network. Empty for a classical method.
+    /// </summary>
     public IReadOnlyList<LossCurve> LossCurves =>
     [
         .. Runs.SelectMany(run => run.Trajectory.Summary.Losses, (run, curve) => curve with { Chain = run.Name }),
@@ -147,7 +150,8 @@ public sealed partial class Solution
     internal string? MarkedWhyNot(Measure measure) => SourceOf(measure).selection.WhyNot(measure);
 
     /// <summary>The solution that answers for a measure: this one, or the simulation beside it.</summary>
-    internal Solution SourceOf(Measure measure) => Simulated?.Options.Only!.Contains(measure) == true ? Simulated.SourceOf(measure) : this;
+    internal Solution SourceOf(Measure measure) =>
+        Simulated?.Options.Only!.Contains(measure) == true ? Simulated.SourceOf(measure) : this;
 
     /// <summary>The intervals that hold at a time, which past the horizon are those of a longer simulation.</summary>
     internal ISampledEstimates? SamplesAt(Measure measure, double time) => Require(measure, time).Samples;

@@ -5,4 +5,5 @@ namespace MssPinn.Reliability.Measures.Values;
 /// <param name="Residuals">The guide's, for each task.</param>
 /// <param name="Estimates">How each target settled.</param>
 /// <param name="Ways">The likeliest first.</param>
-internal sealed record GuideFindings(string Backend, LossCurve[] Residuals, Lazy<EstimateCurve[]> Estimates, Lazy<WayOfFailing[]> Ways);
+internal sealed record GuideFindings(
+    string Backend, LossCurve[] Residuals, Lazy<EstimateCurve[]> Estimates, Lazy<WayOfFailing[]> Ways);

@@ -11,7 +11,9 @@ internal static class CannotFail
     /// <summary>In successors, and in the numbers of all the states that are kept.</summary>
     private const int MostSteps = 1_000_000, MostValues = 10_000_000;
 
-    /// <summary>True if the structure's lowest value is enough, or if the states are few and each has been seen to be up.</summary>
+    /// <summary>
+    /// True if the structure's lowest value is enough, or if the states are few and each has been seen to be up.
+    /// </summary>
     public static bool IsProven(Subject subject, Demand demand, CancellationToken cancellation)
     {
         if (subject.Plant is not null && demand.IsMetBy(subject.Range.Low))
@@ -29,7 +31,8 @@ internal static class CannotFail
                 script.Replay(ranks);
                 step();
                 space.Settle(script);
-                if (!demand.IsMetBy(space.Performance) || ++steps > MostSteps || (long)seen.Count * space.Values.Length > MostValues)
+                bool isSpent = ++steps > MostSteps || (long)seen.Count * space.Values.Length > MostValues;
+                if (isSpent || !demand.IsMetBy(space.Performance))
                     return false;
                 if (!seen.Contains(space.Values) && (int[])[.. space.Values] is var state && seen.Add(state))
                     waiting.Push(state);

@@ -31,13 +31,16 @@ internal static class GuideReport
         int[] counts =
         [
             .. Enumerable.Range(0, CurvePoints + 1)
-                .Select(point => (int)Math.Round(first * Math.Pow(sample.Histories / first, point / (double)CurvePoints))).Distinct(),
+                .Select(point => (int)Math.Round(first * Math.Pow(sample.Histories / first, point / (double)CurvePoints)))
+                .Distinct(),
         ];
         return Array.ConvertAll(targets, target => new EstimateCurve(
             target.Key,
             [
-                .. counts.Select(count => (count, Estimate: sample.Mean(target.Of, count))).Where(point => point.Estimate.Mean > 0)
-                    .Select(point => target.ToResult(point.Estimate) is var (value, interval) ? ((long)point.count, value, interval) : default),
+                .. counts.Select(count => (count, Estimate: sample.Mean(target.Of, count)))
+                    .Where(point => point.Estimate.Mean > 0)
+                    .Select(point => (point.count, Result: target.ToResult(point.Estimate)))
+                    .Select(point => ((long)point.count, point.Result.Value, point.Result.Interval)),
             ]));
     }
 
@@ -56,8 +59,8 @@ internal static class GuideReport
         return
         [
             .. ways.Select(way => new WayOfFailing(
-                way.Key.Split(Features.Separator, StringSplitOptions.RemoveEmptyEntries), way.Estimate.Mean, way.Estimate.Mean / total,
-                way.Estimate.Interval)),
+                way.Key.Split(Features.Separator, StringSplitOptions.RemoveEmptyEntries), way.Estimate.Mean,
+                way.Estimate.Mean / total, way.Estimate.Interval)),
         ];
     }
 }

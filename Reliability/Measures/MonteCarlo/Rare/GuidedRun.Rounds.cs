@@ -43,7 +43,8 @@ internal sealed partial class GuidedRun
         {
             int before = Sample.Histories, count = next;
             double goal = Math.Clamp(needed, count, most);
-            Extend(count, departures, done => context.Report(Stage, shown = Math.Max(shown, (before + (done * (count - before))) / goal)));
+            Extend(count, departures, done =>
+                context.Report(Stage, shown = Math.Max(shown, (before + (done * (count - before))) / goal)));
             double work = Work - firstWork;
             Gap gap = Gap.Widest(Targets.Select(each => Sample.Mean(each.Of).GapOf(each.Key)));
             needed = Math.Max(LeastHistories, Margin * count * gap.WorkFor(target));
@@ -85,6 +86,8 @@ internal sealed partial class GuidedRun
             return "some histories had too many transitions to follow to their end";
         if (Sample.Count == 0)
             return "no guided history failed, though a way to fail was found, which may take longer than the mission";
+        if (SecondOpinion() is string dissent)
+            return dissent;
         foreach (Quantity target in Targets)
         {
             if (WeightCheck.Doubt(Sample.Sums(target.Of)) is string doubt)
@@ -109,7 +112,8 @@ internal sealed partial class GuidedRun
         }
         else if (gap.RelativeError > error)
         {
-            string advice = Sample.Count >= Policy.MostOutages ? $"Ask for a larger {Mention.RelativeError}." : Policy.MoreHistories;
+            string advice =
+                Sample.Count >= Policy.MostOutages ? $"Ask for a larger {Mention.RelativeError}." : Policy.MoreHistories;
             gap.Miss(context, error.Value, Invariant($"{Sample.Histories:N0} histories"), advice);
         }
         return true;

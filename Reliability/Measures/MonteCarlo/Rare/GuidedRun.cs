@@ -12,12 +12,14 @@ using MssPinn.Reliability.Systems.Demands;
 namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 
 /// <summary>
-/// Importance sampling of one mission: finds ways to fail, trains a guide, and draws histories under it. If their weights are poor
+/// Importance sampling of one mission: finds ways to fail, trains a guide, and draws histories under it. If their weights
+/// are poor
 /// it trains on and draws afresh, so the estimates always come from one guide that did not change meanwhile.
 /// </summary>
 internal sealed partial class GuidedRun
 {
     private const int PilotHistories = 512, PilotsOfTimes = 2;
+    private const double SettledSquare = 0.3;
 
     // Each thread has a state space and an atlas, and training has no use for more.
     private const int MostThreads = 16;
@@ -82,6 +84,8 @@ internal sealed partial class GuidedRun
             if (allowed > 0)
                 trainer.Train(Math.Min(spell, allowed - trainer.Iterations), done => context.Report("training the guide", done));
             bool mayTrainOn = trainer.Iterations < allowed && spells < Policy.MostSpells;
+            if (mayTrainOn && spells < Policy.MostSpells - 1 && trainer.SquareElsewhere > SettledSquare)
+                continue;
             if (DrawSample(ChooseDepartures(), error, mayTrainOn))
                 return;
         }
@@ -90,8 +94,8 @@ internal sealed partial class GuidedRun
     private GuideTrainer NewTrainer()
     {
         bool isCrippled = options.Guidance == Guidance.Crippled, isBalanced = options.Guidance == Guidance.BalancedBiasing;
-        var encoding = new Encoding(
-            Mission, isCrippled ? Search.Ways[^1..] : Search.Ways, Search.Recoveries, isCrippled || (Search.IsWhole && !isBalanced));
+        bool guesses = isCrippled || (Search.IsWhole && !isBalanced);
+        var encoding = new Encoding(Mission, isCrippled ? Search.Ways[^1..] : Search.Ways, Search.Recoveries, guesses);
         atlases = Array.ConvertAll(probes, probe => new Atlas(probe, encoding));
         histories = Array.ConvertAll(atlases, atlas => new GuidedHistory(atlas));
         return new(atlases, options.Training, isBalanced);
@@ -121,8 +125,7 @@ internal sealed partial class GuidedRun
 
     private void Begin()
     {
-        series++;
-        Sample = new();
+        Sample = new(++series);
     }
 
     private void Extend(int count, Departures departures, Action<double> report)
@@ -133,7 +136,7 @@ internal sealed partial class GuidedRun
             count - first,
             histories.Length,
             () => histories[Interlocked.Increment(ref taken)],
-            (history, block, index) => history.Follow(series, first + index, departures, blocks[block]),
+            (history, block, index) => history.Follow(Sample.Series, first + index, departures, blocks[block]),
             report);
         Sample.Extend(count, blocks);
     }

@@ -10,7 +10,9 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 /// <param name="Grain">About what one history that bears on it adds to it.</param>
 internal readonly record struct Estimate(double Mean, double Variance, double Grain)
 {
-    /// <summary>A score interval, as for a count of rare events. It reaches further up where few histories bear on the mean.</summary>
+    /// <summary>
+    /// A score interval, as for a count of rare events. It reaches further up where few histories bear on the mean.
+    /// </summary>
     public ConfidenceInterval Interval
     {
         get
@@ -27,9 +29,12 @@ internal readonly record struct Estimate(double Mean, double Variance, double Gr
 }
 
 /// <summary>The outages of all the histories of one guide, in the order of the histories.</summary>
-internal sealed class OutageSample
+/// <param name="series">Tells its random numbers from those of other samples.</param>
+internal sealed class OutageSample(int series = 0)
 {
     private readonly List<Outage[]> blocks = [];
+
+    public int Series => series;
 
     public int Histories { get; private set; }
 

@@ -15,7 +15,9 @@ internal sealed record Quantity(string Key, Func<Outage, double> Of)
     /// <summary>Stands for it in choosing when episodes begin, where few would bear on it at first.</summary>
     public Func<Outage, double>? Proxy { get; init; }
 
-    /// <summary>If given, it counts the first failures in a span of this length, and the result is the mean time between them.</summary>
+    /// <summary>
+    /// If given, it counts the first failures in a span of this length, and the result is the mean time between them.
+    /// </summary>
     private double? Span { get; init; }
 
     /// <summary>The result that an estimate of it stands for.</summary>
@@ -35,7 +37,8 @@ internal sealed record Quantity(string Key, Func<Outage, double> Of)
 
     /// <summary>The share of a span for which the system is down.</summary>
     public static Quantity DownShare(double from, double to) => new("meanUnavailability", outage =>
-        Math.Max(0, outage.Duration - Math.Max(0, from - outage.Start) - Math.Max(0, outage.Start + outage.Duration - to)) / (to - from));
+        Math.Max(0, outage.Duration - Math.Max(0, from - outage.Start) - Math.Max(0, outage.Start + outage.Duration - to))
+        / (to - from));
 
     public static Quantity FirstFailures(double from, double to) =>
         new("mttf", outage => outage.IsFirst && outage.Start >= from && outage.Start < to ? 1 : 0) { Span = to - from };

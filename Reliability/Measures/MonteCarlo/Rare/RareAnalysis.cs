@@ -29,14 +29,16 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
 
     /// <summary>Whether importance sampling gives a measure, or the one that it restates.</summary>
     public static bool Gives(Measure measure) =>
-        (MeasureTraits.Of(measure).Basis ?? measure) is var basis && (OfMission.Contains(basis) || MeasureNames.OfLongRun.Contains(basis));
+        (MeasureTraits.Of(measure).Basis ?? measure) is var basis
+            && (OfMission.Contains(basis) || MeasureNames.OfLongRun.Contains(basis));
 
     /// <exception cref="ModelException">The model has no failure to look for.</exception>
     public void AddSteps(Plan plan)
     {
         if (!subject.Model.HasDemand)
         {
-            throw subject.Model.Location.Error("importance sampling estimates failures, and the model does not say when it has failed; "
+            throw subject.Model.Location.Error(
+                "importance sampling estimates failures, and the model does not say when it has failed; "
                 + (subject.Model.IsPlant ? "give it a 'demand'." : $"say which states are down with {Mention.Down}."));
         }
         Policy.CheckHistories(sampling.Samples);
@@ -67,9 +69,9 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
             return WithoutFailure(findings, run);
 
         // Few episodes are down at any one instant, unless a failure is for good.
-        foreach (Measure measure in run.Search.Recoveries.UsualRate > 0 ? [Measure.Availability, Measure.Unavailability] : Array.Empty<Measure>())
+        foreach (Measure measure in (Measure[])[Measure.Availability, Measure.Unavailability])
         {
-            if (!measures.WasRequested(measure))
+            if (run.Search.Recoveries.UsualRate > 0 && !measures.WasRequested(measure))
                 measures.PassOver(Policy.OnRequest("importance sampling gives it", measure), measure);
         }
         RareLongRun? longRun = PlanLongRun(run);
@@ -89,13 +91,15 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
         if (longRun is not null && !isShared)
         {
             run = new(context, subject.Until(longRun.To), measures.Wants(Measure.SteadyState));
-            double error = ofLongRun.Length > 0 ? sampling.LongRunError : Math.Max(sampling.LongRunError, Policy.UnnamedLongRunError);
+            double error =
+                ofLongRun.Length > 0 ? sampling.LongRunError : Math.Max(sampling.LongRunError, Policy.UnnamedLongRunError);
             if (run.Search.Ways.Length > 0)
                 run.Run(ofLongRun.Length > 0 ? ofLongRun : TargetsOf(longRun, _ => true), error);
             told = first.Length > 0 ? told : run;
             estimates.Count = told.Sample.Histories;
         }
-        findings = With(findings, estimates) with { Guide = GuideReport.Of(told, sampling.Guide.Training.Backend.Name, subject.Horizon) };
+        findings = With(findings, estimates)
+            with { Guide = GuideReport.Of(told, sampling.Guide.Training.Backend.Name, subject.Horizon) };
         return longRun is null ? findings : AddLongRun(findings, longRun, run.Sample, estimates);
     }
 
@@ -144,9 +148,8 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
         {
             if (longRun.HasSettled(sample, ofFailures: measure == Measure.Mttf))
                 continue;
-            measures.LeaveOut(
-                Invariant($"the simulation does not show that the system has settled by t = {longRun.From:G3}; try a longer {Mention.Horizon}"),
-                measure);
+            string reason = Invariant($"the simulation does not show that the system has settled by t = {longRun.From:G3}");
+            measures.LeaveOut($"{reason}; try a longer {Mention.Horizon}", measure);
             if (sampling.Targets.Contains(measure))
                 context.Log.Record(SolveStatus.NotConverged);
         }
@@ -167,7 +170,8 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
         if (CannotFail.IsProven(subject, run.Mission.Highest, context.Cancellation))
         {
             context.Log.Note("The system cannot fail: it meets the demand in every state that it can reach.");
-            return With(findings, new(new(), subject.Horizon)) with { Mttf = new(double.PositiveInfinity, 0), SteadyState = new(1, 0) };
+            return With(findings, new(new(), subject.Horizon))
+                with { Mttf = new(double.PositiveInfinity, 0), SteadyState = new(1, 0) };
         }
         context.Log.Record(SolveStatus.NotConverged);
         context.Log.Note(

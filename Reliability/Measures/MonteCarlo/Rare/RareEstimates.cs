@@ -71,7 +71,9 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
     };
 
     public bool IsSampled(IReadOnlyList<string> path) =>
-        path is ["steadyState", _] ? SteadyUnavailability is not null : path is not ["sil" or "silHighDemand" or "mttf" or "cutSets", ..];
+        path is ["steadyState", _]
+            ? SteadyUnavailability is not null
+            : path is not ["sil" or "silHighDemand" or "mttf" or "cutSets", ..];
 
     public ConfidenceInterval? Interval(IReadOnlyList<string> path, double time) => path switch
     {
@@ -108,7 +110,8 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
             {
                 double usual = sample.Count == 0 ? UnseenGrain : sample.Mean(_ => 1).Grain;
                 bool isCount = quantity.Key is "unreliability" or "unavailability";
-                estimate = estimate with { Grain = estimate.Mean > 0 && !isCount ? estimate.Grain : Math.Max(estimate.Grain, usual * most) };
+                estimate = estimate
+                    with { Grain = estimate.Mean > 0 && !isCount ? estimate.Grain : Math.Max(estimate.Grain, usual * most) };
             }
             return known[(quantity.Key, time)] = estimate;
         }

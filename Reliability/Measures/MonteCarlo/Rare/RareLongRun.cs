@@ -63,7 +63,8 @@ internal sealed record RareLongRun(double From, double To)
         double lost = sample.Mean(outage => Failures.Of(outage) * (To - outage.Start)).Mean;
         double Life(double failedEarly, double failedLate) =>
             before + (Math.Max(0, 1 - failedEarly) * Math.Max(0, ((1 - failedEarly) * (To - From)) - lost) / failedLate);
-        return (Life(early.Mean, late.Mean), new(Life(early.Interval.High, late.Interval.High), Life(early.Interval.Low, late.Interval.Low)));
+        double shortest = Life(early.Interval.High, late.Interval.High), longest = Life(early.Interval.Low, late.Interval.Low);
+        return (Life(early.Mean, late.Mean), new(shortest, longest));
     }
 
     /// <summary>Whether the two halves of the span agree on the rate of first failures, or on the time down.</summary>

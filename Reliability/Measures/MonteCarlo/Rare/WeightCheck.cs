@@ -27,7 +27,7 @@ internal static class WeightCheck
         if (squares > 1.0 / LeastEffective)
             return Invariant($"its weights are so uneven that they tell only as much as {1 / squares:0} equal ones");
         if (largest * largest > LargestShareOfVariance * squares)
-            return Invariant($"one history holds {100 * largest:G2}% of it, and {100 * largest * largest / squares:0}% of its variance");
+            return Invariant($"one history alone brings {100 * largest * largest / squares:0}% of its variance");
 
         // Hill's estimate of the shape of the tail.
         int tail = (int)Math.Min(sums.Count / 5.0, 3 * Math.Sqrt(sums.Count));

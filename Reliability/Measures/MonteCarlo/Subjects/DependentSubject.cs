@@ -60,7 +60,8 @@ internal sealed class DependentSubject : Subject
     // A transition that no history has made is taken to come once in a mission.
     public override double LargestEarning(int reward) => Model.Components.Sum(component => component.Count
         * (Largest(component.StateCosts)
-            + (Largest(component.WrittenTransitions.Concat<WrittenStep>(component.WrittenDelays).Select(s => s.Cost)) / Horizon)));
+            + (Largest(
+                component.WrittenTransitions.Concat<WrittenStep>(component.WrittenDelays).Select(s => s.Cost)) / Horizon)));
 
     private static double Largest(IEnumerable<double> costs) => costs.Select(Math.Abs).DefaultIfEmpty().Max();
 }

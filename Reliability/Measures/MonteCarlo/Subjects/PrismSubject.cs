@@ -5,11 +5,10 @@ using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 
-/// <summary>A PRISM model that is too large to explore.</summary>
+/// <summary>A PRISM model that is too large to explore, or whose variables a guide is to learn from.</summary>
 internal sealed class PrismSubject : Subject
 {
     private const int MostKinds = 8;
-
     private const int ListingsPerStep = 8, PilotJumps = 256;
 
     private readonly PrismSpace first;
@@ -18,7 +17,7 @@ internal sealed class PrismSubject : Subject
     public PrismSubject(Model model, double horizon)
         : base(model, null, horizon)
     {
-        first = (PrismSpace)model.Components[0].Unexplored!.NewSpace();
+        first = (PrismSpace?)model.Components[0].Unexplored?.NewSpace() ?? ProgramStates.Of(model)!.NewSpace();
         PartCount = first.PartCount;
     }
 
@@ -34,12 +33,15 @@ internal sealed class PrismSubject : Subject
     // A variable with a few values is taken to name kinds of state, and any other to count something.
     public override IEnumerable<VariableGroup> VariableGroups() => first.Declared.Select(variable => new VariableGroup(
         variable.Name, variable.Slot, 1, (long)variable.High - variable.Low >= MostKinds ? null
-        : value => variable.IsBool ? (value == 0 ? "!" : "") + variable.Name : FormattableString.Invariant($"{variable.Name}={value}")));
+        : value => variable.IsBool
+            ? (value == 0 ? "!" : "") + variable.Name
+            : FormattableString.Invariant($"{variable.Name}={value}")));
 
     public override Meter NewMeter(bool pays) => new PrismMeter(NewWalker(), pays ? RewardCount : 0);
 
     // A move that no history has made is taken to come once in a mission.
-    public override double LargestEarning(int reward) => first.RewardSizes(reward) is var (rate, move) ? rate + (move / Horizon) : 0;
+    public override double LargestEarning(int reward) =>
+        first.RewardSizes(reward) is var (rate, move) ? rate + (move / Horizon) : 0;
 
     private int ListingsOfJump()
     {

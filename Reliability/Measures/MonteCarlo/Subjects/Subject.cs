@@ -67,7 +67,9 @@ internal abstract class Subject(Model model, Plant? plant, double horizon)
 
     public abstract Walker NewWalker();
 
-    /// <summary>The variables that a guide reads. As a rule they are the components' copies, in order, each with its state.</summary>
+    /// <summary>
+    /// The variables that a guide reads. As a rule they are the components' copies, in order, each with its state.
+    /// </summary>
     public virtual IEnumerable<VariableGroup> VariableGroups()
     {
         int first = 0;

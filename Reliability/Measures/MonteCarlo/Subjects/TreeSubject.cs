@@ -32,18 +32,18 @@ internal sealed class TreeSubject : Subject
 
     public override double LargestEarning(int reward) => 0;
 
-    // The events make a way to fail. Their phases, the claims and the orders so far bear on its chance.
+    // The events and their phases make a way to fail. The claims and the orders so far bear on its chance.
     public override IEnumerable<VariableGroup> VariableGroups()
     {
         foreach ((int e, TreeElement element) in layout.Tree.Elements.Index())
         {
             string name = element.Name;
             if (element.Kind == ElementKind.Event)
-                yield return new(name, e, 1, status => status == Status.Failed ? name : $"{name}.up");
+                yield return new(name, e, 1, _ => name) { Highest = Status.Failed };
             else if (element.Kind is ElementKind.PriorityAnd or ElementKind.PriorityOr)
                 yield return new(name, e, 1, _ => name) { IsFault = false };
             if (layout.Detail[e] != TreeLayout.None)
-                yield return new(name, layout.Detail[e], 1, null) { IsFault = false };
+                yield return new(name, layout.Detail[e], 1, null) { IsFault = element.Kind == ElementKind.Event };
         }
     }
 

@@ -30,10 +30,11 @@ internal sealed partial class Atlas
             return site.LogWorth;
         network.Evaluate(Guide.Weights, site.Inputs, [], [0], outputs);
         site.ValuedBy = Guide.Weights;
-        return site.LogWorth = Guide.IsBalanced ? (site.Levels.Length == 0 ? LeastLogWorth : 0) : LogWorth(site.Outlook, outputs[0]);
+        return site.LogWorth =
+            Guide.IsBalanced ? (site.Levels.Length == 0 ? LeastLogWorth : 0) : LogWorth(site.Outlook, outputs[0]);
     }
 
-    public double MarkRate(Site site) => Guide.MarkRate == 0 ? 0 : Guide.MarkRateAt(Math.Exp(LogWorth(site)));
+    public double MarkRate(Site site) => Guide.MarkRate == 0 || site.IsInRace ? 0 : Guide.MarkRateAt(Math.Exp(LogWorth(site)));
 
     /// <summary>A state's worth by the Kolmogorov equation, from those of its successors.</summary>
     public double WorthAhead(Site site) => FanOf(site).Flow / (site.Rate + Guide.Discount + MarkRate(site));

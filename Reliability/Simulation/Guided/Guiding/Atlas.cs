@@ -28,6 +28,7 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
     private readonly List<Successor> successors = [];
     private readonly List<SparseInput> inputs = [];
     private readonly List<int> inputEnds = [], sampledEdges = [];
+    private readonly bool hasRaces = Enumerable.Range(0, probe.Space.Laws.Count).Any(encoding.Recoveries.IsRaced);
     private long keptEdges;
 
     public Probe Probe => probe;
@@ -42,6 +43,8 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
         if (sites.TryGetValue(key, out Site? site))
             return site;
         site = Describe();
+        site.IsInRace = hasRaces && Array.Exists(
+            EdgesOf(site), edge => edge is { Move.IsDelay: true, Rate: > 0 } && encoding.Recoveries.IsRaced(edge.Move.Delay));
         ref ulong slot = ref seen[key.Item1 % SeenSlots];
         if (slot == key.Item2)
             Keep(key, site);
@@ -81,7 +84,7 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
 
     private void Keep((ulong, ulong) key, Site site)
     {
-        if ((keptEdges += EdgesPerSite) > MostKeptEdges / probe.Mission.Threads)
+        if ((keptEdges += EdgesPerSite + (site.Edges?.Length ?? 0)) > MostKeptEdges / probe.Mission.Threads)
         {
             sites.Clear();
             keptEdges = 0;
@@ -175,9 +178,11 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
     {
         ReadOnlySpan<Level> added = probe.LevelsAdded();
         double performance = probe.Space.Performance, logGuess = LogGuessWith(added);
-        encoding.AddInputs(added, encoding.Lost(performance) - origin.Lost, guess is null ? 0 : logGuess - origin.LogGuess, inputs);
+        encoding.AddInputs(
+            added, encoding.Lost(performance) - origin.Lost, guess is null ? 0 : logGuess - origin.LogGuess, inputs);
         inputEnds.Add(inputs.Count);
-        successors.Add(new(OutlookOf(performance, logGuess, origin.Recovery + encoding.RecoveryOf(added)), chance, probe.Script.Ranks));
+        successors.Add(
+            new(OutlookOf(performance, logGuess, origin.Recovery + encoding.RecoveryOf(added)), chance, probe.Script.Ranks));
         probe.Space.Undo();
     }
 

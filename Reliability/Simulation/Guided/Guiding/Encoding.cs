@@ -63,7 +63,9 @@ internal sealed class Encoding
     /// <param name="performance">Its performance.</param>
     /// <param name="recovery">The summed rate at which its faults go.</param>
     public float LogPayoff(double performance, double recovery) =>
-        mission.Threat(performance) is > 0 and var threat ? (float)Math.Log(threat * OutageFactor(recovery)) : float.NegativeInfinity;
+        mission.Threat(performance) is > 0 and var threat
+            ? (float)Math.Log(threat * OutageFactor(recovery))
+            : float.NegativeInfinity;
 
     public double RecoveryOf(ReadOnlySpan<Level> levels)
     {

@@ -12,7 +12,9 @@ internal readonly record struct Outlook(float LogGuess, float LogPayoff, bool Is
 /// <summary>One outcome of an edge.</summary>
 internal readonly record struct Successor(Outlook Outlook, double Chance, int[]? Ranks);
 
-/// <summary>A state as the guide sees it. Its parts are filled in as they are needed, and all follow from the state alone.</summary>
+/// <summary>
+/// A state as the guide sees it. Its parts are filled in as they are needed, and all follow from the state alone.
+/// </summary>
 internal sealed class Site(Level[] levels, SparseInput[] inputs, Outlook outlook, double performance)
 {
     public Level[] Levels => levels;
@@ -31,6 +33,13 @@ internal sealed class Site(Level[] levels, SparseInput[] inputs, Outlook outlook
 
     public bool IsTimed { get; set; }
 
+    /// <summary>
+    /// Whether a delay runs that is mostly cut short. What the state is worth then turns on that delay's age, which the
+    /// guide does
+    /// not see and plain histories never reach, so no episode may end in it.
+    /// </summary>
+    public bool IsInRace { get; set; }
+
     public Fan? Fan { get; set; }
 
     /// <summary>The weights that gave <see cref="LogWorth"/>.</summary>
@@ -46,20 +55,30 @@ internal sealed class Site(Level[] levels, SparseInput[] inputs, Outlook outlook
 }
 
 /// <summary>The outcomes of some edges, ready for the network to value in one batch.</summary>
-/// <param name="Successors">Those of each edge in turn.</param>
-/// <param name="Ends">Where each edge's end.</param>
-/// <param name="Differences">How each successor's inputs differ from the site's.</param>
-/// <param name="DifferenceEnds">Where each successor's end.</param>
-/// <param name="SampledEdges">Those with too many outcomes to list, whose successors are a weighted sample.</param>
-internal sealed record Fan(Successor[] Successors, int[] Ends, SparseInput[] Differences, int[] DifferenceEnds, int[] SampledEdges)
+internal sealed class Fan(Successor[] successors, int[] ends, SparseInput[] differences, int[] differenceEnds, int[] sampledEdges)
 {
+    /// <summary>Those of each edge in turn.</summary>
+    public Successor[] Successors { get; } = successors;
+
+    /// <summary>Where each edge's end.</summary>
+    public int[] Ends { get; } = ends;
+
+    /// <summary>How each successor's inputs differ from the site's.</summary>
+    public SparseInput[] Differences => differences;
+
+    /// <summary>Where each successor's end.</summary>
+    public int[] DifferenceEnds => differenceEnds;
+
+    /// <summary>The edges with too many outcomes to list, whose successors are a weighted sample.</summary>
+    public int[] SampledEdges => sampledEdges;
+
     public float[]? ValuedBy { get; set; }
 
     /// <summary>Each successor's chance times its worth.</summary>
-    public double[] Shares { get; } = new double[Successors.Length];
+    public double[] Shares { get; } = new double[successors.Length];
 
     /// <summary>Their sum for each edge.</summary>
-    public double[] Worths { get; } = new double[Ends.Length];
+    public double[] Worths { get; } = new double[ends.Length];
 
     /// <summary>The sum over the edges of rate times worth.</summary>
     public double Flow { get; set; }

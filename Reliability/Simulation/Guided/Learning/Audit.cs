@@ -24,7 +24,11 @@ internal sealed class Audit
         foreach (Way way in ways.Take(MostWays).TakeWhile(_ => work < MostWork))
         {
             Fan fan = atlas.Starts(out Site site);
-            double episodes = 1 + (atlas.MarkRate(site) * mission.Horizon), truly = episodes * way.Threat, guided = 1;
+            double truly = way.Threat, guided = 1;
+
+            // The first move may come at any time. Marks are left out after it, since an episode that they begin may be
+            // missed too.
+            bool isFirst = !way.Steps[0].Ranks.AsSpan().ContainsAnyExcept(0) && atlas.Guide.MarkRate > 0;
             foreach (Step step in way.Steps)
             {
                 int index = 0;
@@ -33,7 +37,8 @@ internal sealed class Audit
                     fan = atlas.FanOf(site = atlas.Here());
                     index = Array.FindIndex(site.Edges!, edge => edge.IsSameAs(step.Edge));
                     double leaving = site.Rate + atlas.Guide.Discount + atlas.MarkRate(site), share = step.Edge.Rate / leaving;
-                    truly *= share;
+                    truly *= step.Edge.Rate * (isFirst ? mission.Horizon : 1 / (site.Rate + atlas.Guide.Discount));
+                    isFirst = false;
                     guided *= share * Atlas.Tilt(fan.Worths[index], fan.Flow / leaving);
                     work += site.Edges!.Length;
                 }

@@ -72,9 +72,17 @@ internal sealed class GuideTrainer
     /// <summary>The expected number of episodes that fail in a mission, as the network itself has it.</summary>
     public double OwnEstimate => startWorth + (mission.Horizon * ordinary.MeanImportance);
 
-    /// <summary>The sum of the squared residuals along a path, of late. It is about the variance of the logarithm of its weight.</summary>
+    /// <summary>
+    /// The sum of the squared residuals along a path, of late. It is about the variance of the logarithm of its weight.
+    /// </summary>
     public double PathSquares => remembered.SelectMany(round => round).Sum(block => block.Squares[0])
         / remembered.SelectMany(round => round).Sum(block => block.Paths);
+
+    /// <summary>
+    /// The mean squared residual away from the paths, of late. If it is large, the paths may yet move elsewhere.
+    /// </summary>
+    public double SquareElsewhere =>
+        Residuals[1].TakeLast(RoundsRemembered).Select(point => point.Loss).DefaultIfEmpty().Average();
 
     /// <summary>Shares out the work about evenly between a plain history and its episodes.</summary>
     public Departures Departures()
@@ -111,7 +119,8 @@ internal sealed class GuideTrainer
                 [.. remembered.SelectMany(round => round).SelectMany(block => block.OnPaths)],
                 [.. remembered.SelectMany(round => round).SelectMany(block => block.Elsewhere)],
             ];
-            Study(student, lessons, Math.Min(StepsPerRound, steps - done), 2 * done < steps ? DiscountAfter(fresh) : Guide.Discount);
+            double discount = 2 * done < steps ? DiscountAfter(fresh) : Guide.Discount;
+            Study(student, lessons, Math.Min(StepsPerRound, steps - done), discount);
         }
     }
 
@@ -150,12 +159,14 @@ internal sealed class GuideTrainer
         List<Lesson> lessons = [];
         for (int state = 0; state < ImitatedStates / 2; state++)
         {
-            scout.GoPartWay(state % 2 == 0 ? mission.Features.Usual : ordinary.PickAny(random));
+            scout.Atlas.Probe.Load(state % 2 == 0 ? mission.Features.Usual : ordinary.PickAny(random));
+            scout.GoPartWay();
             Site site = scout.Atlas.Here();
             var mark = sum.Mark;
             foreach ((int feature, int amount) in site.Levels)
                 sum.Shift(feature, amount);
-            lessons.Add(new(site.Inputs, (Math.Min(sum.Log, encoding.LogMostPayoff) - site.Outlook.LogGuess) / Encoding.OutputScale));
+            lessons.Add(
+                new(site.Inputs, (Math.Min(sum.Log, encoding.LogMostPayoff) - site.Outlook.LogGuess) / Encoding.OutputScale));
             sum.GoBackTo(mark);
         }
         return lessons;

@@ -30,8 +30,9 @@ internal sealed class OrdinaryStates
                 plain.RunUntil(mission.Horizon * (look + ((histories + 0.5) / MostHistories)) / Looks);
                 int[] values = plain.Walker.Space.Values;
                 atlas.Probe.Load(values);
+                bool isRepeat = states.Count > 0 && states[^1].Values.AsSpan().SequenceEqual(values);
                 if (atlas.Here() is { Outlook.IsFailed: false } site)
-                    states.Add((states is [.., var last] && last.Values.AsSpan().SequenceEqual(values) ? last.Values : [.. values], site));
+                    states.Add((isRepeat ? states[^1].Values : [.. values], site));
             }
         }
         JumpsPerHistory = plain.Jumps / (double)histories;
@@ -49,12 +50,13 @@ internal sealed class OrdinaryStates
     /// <summary>Gives the atlas's guide the level below which states count as ordinary, and weighs the states by it.</summary>
     public Guide Weigh(Atlas atlas)
     {
-        double[] worths = [.. states.Select(state => Math.Exp(Math.Max(atlas.LogWorth(state.Site), state.Site.Outlook.LogPayoff)))];
+        double[] worths =
+            [.. states.Select(state => Math.Exp(Math.Max(atlas.LogWorth(state.Site), state.Site.Outlook.LogPayoff)))];
         double ordinary = atlas.Guide.IsBalanced ? Math.Sqrt(worths.Min()) * 1e-9
             : Bisection.Bracket(level => Marked(worths, level) < MarkedShare, 0, double.MaxValue).Failing;
         Guide guide = atlas.Guide with { Ordinary = ordinary };
         double sum = 0;
-        importances = Array.ConvertAll(worths, worth => sum += guide.MarkRateAt(worth) * worth);
+        importances = [.. states.Zip(worths, (state, worth) => sum += state.Site.IsInRace ? 0 : guide.MarkRateAt(worth) * worth)];
         return guide;
     }
 
@@ -71,7 +73,7 @@ internal sealed class OrdinaryStates
     {
         double sum = 0;
         foreach (double worth in worths)
-            sum += level / (level + worth);
+            sum += Guide.Marked(worth, level);
         return sum / worths.Length;
     }
 }

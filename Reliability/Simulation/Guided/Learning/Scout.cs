@@ -21,6 +21,7 @@ internal sealed class Scout(Atlas atlas)
     private const double ShareWithDetour = 0.15;
 
     private const int StepsFromWay = 4, LeastLongestPath = 200, PathStepsPerWayStep = 12, WorkOfStep = 16;
+    private const int MostScares = 4, MostStepsToRecover = 24;
 
     private readonly Probe probe = atlas.Probe;
     private readonly List<(Site Site, double Own, double Ahead)> path = [];
@@ -42,25 +43,52 @@ internal sealed class Scout(Atlas atlas)
         lessons.Paths++;
     }
 
-    /// <summary>Makes some of a way's steps from a state, and follows the guide a little from there.</summary>
+    /// <summary>
+    /// Makes some of a way's steps from a state, and follows the guide a little from there. At times the system first comes near
+    /// to failing and recovers, which leaves whatever is slow to recover, such as an empty shelf of spares.
+    /// </summary>
     public void WalkFromWay(int[] values, Lessons lessons)
     {
-        GoPartWay(values);
+        probe.Load(values);
+        for (int scares = atlas.Guide.MarkRate > 0 ? Random.Next(2) * (1 + Random.Next(MostScares)) : 0; scares > 0; scares--)
+        {
+            GoPartWay();
+            Recover();
+        }
+        if (Random.Next(4) > 0)
+            GoPartWay();
         Walk(StepsFromWay, lessons, isOwnPath: false);
     }
 
     /// <summary>Makes some of the steps of a way. The likelier ways are picked more often, but all have their turn.</summary>
-    public void GoPartWay(int[] values)
+    public void GoPartWay()
     {
         Way[] ways = atlas.Encoding.Ways;
         Way way = ways[Random.Next(2) == 0 ? Random.Next(ways.Length) : (int)Math.Pow(ways.Length + 1, Random.NextDouble()) - 1];
-        probe.Load(values);
         double share = Random.NextDouble();
         int spared = Random.Next(way.Steps.Length - 1) + 1;
-        for (int i = 0; i < way.Steps.Length; i++)
+        
+        // To start again would undo whatever has happened.
+        for (int i = probe.Levels().IsEmpty ? 0 : 1; i < way.Steps.Length; i++)
         {
             if (i != spared && Random.NextDouble() < share)
                 WayFinder.TryFollow(probe, way.Steps[i], scratch);
+        }
+    }
+
+    /// <summary>Lets the true rates run for about as long as there is between two marks.</summary>
+    private void Recover()
+    {
+        for (int step = 0; step < MostStepsToRecover; step++)
+        {
+            Site site = atlas.Here();
+            Edge[] edges = atlas.EdgesOf(site);
+            double point = (site.Rate + atlas.Guide.MarkRate) * Random.NextDouble();
+            int index = Array.FindIndex(edges, edge => (point -= edge.Rate) < 0);
+            if (index < 0)
+                return;
+            probe.Script.Draw(Random, 0);
+            probe.Follow(edges[index]);
         }
     }
 

@@ -3,7 +3,9 @@ using MssPinn.Engine.Sampling;
 
 namespace MssPinn.Reliability.Simulation.Guided.Learning;
 
-/// <summary>The network on its tape, which is recorded once and given a fresh batch of lessons for each task at every step.</summary>
+/// <summary>
+/// The network on its tape, which is recorded once and given a fresh batch of lessons for each task at every step.
+/// </summary>
 internal sealed class Student : IDisposable
 {
     /// <summary>The tasks: the guide's own paths, and the states that it might otherwise never learn of.</summary>

@@ -13,7 +13,9 @@ internal readonly record struct Level(int Feature, int Amount);
 /// <param name="NameOf">Names one of their values, if those are kinds. Null if they are amounts, like a queue's length.</param>
 internal sealed record VariableGroup(string Name, int First, int Count, Func<int, string>? NameOf)
 {
-    /// <summary>False for what bears on the chance of failing but is no part of a way to fail, such as an order for a spare.</summary>
+    /// <summary>
+    /// False for what bears on the chance of failing but is no part of a way to fail, such as an order for a spare.
+    /// </summary>
     public bool IsFault { get; init; } = true;
 
     /// <summary>Any higher value is read as the usual one.</summary>
@@ -63,7 +65,9 @@ internal sealed class Features
 
     public double UsualPerformance { get; }
 
-    /// <summary>Whether some variables follow from the others, as a tree's gates do, so that one cannot be changed alone.</summary>
+    /// <summary>
+    /// Whether some variables follow from the others, as a tree's gates do, so that one cannot be changed alone.
+    /// </summary>
     public bool HasDerived { get; init; }
 
     /// <summary>Those that the features tell of.</summary>

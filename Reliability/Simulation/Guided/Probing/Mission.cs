@@ -47,7 +47,9 @@ internal sealed class Mission
 
     public Demand Highest => Demands.Demands[^1];
 
-    /// <summary>About how likely a performance is to mean a failure: 0 if it meets every demand, and 1 if it meets none.</summary>
+    /// <summary>
+    /// About how likely a performance is to mean a failure: 0 if it meets every demand, and 1 if it meets none.
+    /// </summary>
     public double Threat(double performance)
     {
         if (Highest.IsMetBy(performance))

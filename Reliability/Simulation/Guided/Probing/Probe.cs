@@ -28,6 +28,7 @@ internal sealed class Probe
     private readonly List<double> meanRates = [1];
     private readonly LawCurve?[] curves;
     private readonly double oldest;
+    private double[]? rivals;
 
     public Probe(Mission mission)
     {
@@ -48,7 +49,14 @@ internal sealed class Probe
     /// <summary>The parts, and then the sets of events.</summary>
     public int SourceCount => Space.PartCount + Mission.Epochs.Length;
 
-    public LawCurve CurveOf(int law) => curves[law] ??= new(Space.Laws[law], oldest);
+    public LawCurve CurveOf(int law) => curves[law] ??= new(Space.Laws[law], oldest, rivals?[law] ?? 0);
+
+    /// <summary>Takes in the rate at which each law's clock is set back.</summary>
+    public void SetRivals(double[] rates)
+    {
+        rivals = rates;
+        Array.Clear(curves);
+    }
 
     public Hazard HazardOf(int term) => walker.VaryingRate(term);
 
@@ -56,8 +64,8 @@ internal sealed class Probe
     public void Load(int[] values)
     {
         int[] present = Space.Values;
-        for (int variable = 0; (variable += present.AsSpan(variable).CommonPrefixLength(values.AsSpan(variable))) < values.Length;)
-            Space.Set(variable, values[variable]);
+        for (int at = 0; (at += present.AsSpan(at).CommonPrefixLength(values.AsSpan(at))) < values.Length;)
+            Space.Set(at, values[at]);
         Space.Commit();
     }
 

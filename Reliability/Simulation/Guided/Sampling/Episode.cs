@@ -111,7 +111,8 @@ internal sealed partial class Episode
         bool meetsMarks = !isGuided || (atlas.Guide.IsBalanced && now > departure);
         double mark = meetsMarks ? -Math.Log(random.NextDouble()) / markRate : double.PositiveInfinity;
         Fan? fan = isGuided ? atlas.FanOf(site) : null;
-        Stay stay = race.Run(site, fan?.Worths, atlas.Guide.Discount + (meetsMarks ? 0 : markRate), now, Math.Min(until - now, mark));
+        Stay stay = race.Run(
+            site, fan?.Worths, atlas.Guide.Discount + (meetsMarks ? 0 : markRate), now, Math.Min(until - now, mark));
         double unmarked = meetsMarks ? 1 : Math.Exp(-markRate * stay.Duration);
 
         // Where nothing can be tilted, to lower the weight would only drag the episode on.

@@ -95,7 +95,9 @@ internal sealed class GuidedHistory
         (Demand[] levels, double[] chances) = mission.Demands;
         if (levels.Length == 1 || mission.Profile is not null)
             return (levels[0], 1);
-        int level = random.Next(2) == 0 ? random.Next(levels.Length) : Array.IndexOf(levels, mission.Demands.Pick(random.NextDouble()));
+        int level = random.Next(2) == 0
+            ? random.Next(levels.Length)
+            : Array.IndexOf(levels, mission.Demands.Pick(random.NextDouble()));
         return (levels[level], 2 * chances[level] / (chances[level] + (1.0 / levels.Length)));
     }
 }

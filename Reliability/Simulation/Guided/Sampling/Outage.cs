@@ -1,6 +1,8 @@
 namespace MssPinn.Reliability.Simulation.Guided.Sampling;
 
-/// <summary>A spell for which a guided episode was down. A history's weighted sum over these is unbiased for the true sum.</summary>
+/// <summary>
+/// A spell for which a guided episode was down. A history's weighted sum over these is unbiased for the true sum.
+/// </summary>
 /// <param name="History">The history that the episode branched from. Different histories are independent.</param>
 /// <param name="Start">When it began.</param>
 /// <param name="Weight">The likelihood ratio.</param>

@@ -40,7 +40,9 @@ internal sealed class TiltedRace(Probe probe, SeededRandom random)
     /// <summary>The fixed delays that end with the last stay.</summary>
     public List<int> Due { get; } = [];
 
-    /// <summary>Gives each delay of a new state its age. One that was not running starts from zero, or from its initial age.</summary>
+    /// <summary>
+    /// Gives each delay of a new state its age. One that was not running starts from zero, or from its initial age.
+    /// </summary>
     public void Enter(Edge[] entered, bool isStart = false)
     {
         edges = entered;

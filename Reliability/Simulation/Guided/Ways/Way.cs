@@ -8,7 +8,9 @@ internal readonly record struct Step(Edge Edge, int[]? Ranks);
 /// <summary>So much of a feature is needed, and each unit of it makes the way exp(−cost) times as likely.</summary>
 internal readonly record struct Need(int Feature, int Amount, double Cost);
 
-/// <summary>A path from the start to a failure, from which no step can be left out. In a plant it makes a minimal cut set.</summary>
+/// <summary>
+/// A path from the start to a failure, from which no step can be left out. In a plant it makes a minimal cut set.
+/// </summary>
 /// <param name="Steps">The first is the start.</param>
 /// <param name="Needs">The features of the state in which it ends.</param>
 /// <param name="Key">The same for paths that differ in their order alone.</param>

@@ -79,7 +79,8 @@ internal sealed class WayFinder(Probe probe)
     private Step? Choose(int rivals, Edge? barred)
     {
         Step? harmful = null, other = null;
-        int kept = probe.Space.ChangeCount, draws = probe.SourceCount == 0 ? 0 : LeastDraws + (DrawsPerSource * probe.SourceCount);
+        int kept = probe.Space.ChangeCount;
+        int draws = probe.SourceCount == 0 ? 0 : LeastDraws + (DrawsPerSource * probe.SourceCount);
         bool takesAny = random.NextDouble() < ShareOfAnyMove;
         for (; draws > 0 && rivals > 0; draws--, Work++)
         {

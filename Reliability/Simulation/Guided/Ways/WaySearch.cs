@@ -29,6 +29,11 @@ internal sealed class WaySearch
     {
         probe = probes[0];
         Recoveries = new(probe);
+        if (Recoveries.Rivals is var rivals && Array.Exists(rivals, rate => rate > 0))
+        {
+            Array.ForEach(probes, each => each.SetRivals(rivals));
+            Recoveries = new(probe);
+        }
         WayFinder[] finders = Array.ConvertAll(probes, each => new WayFinder(each));
         var random = new SeededRandom(probe.Mission.Seed, -1);
         int sources = probe.SourceCount, least = LeastAttempts + (AttemptsPerSource * sources);
@@ -44,7 +49,8 @@ internal sealed class WaySearch
             double work = finders.Sum(finder => finder.Work);
             spent = ways.Count == 0
                 ? Math.Max(work / BudgetInVain, done / (double)(MostAttemptsPerSource * least))
-                : Math.Max(work / (LeastBudget + (BudgetPerSource * sources)), done / (4.0 * least + (MostAttemptsPerSource * sources)));
+                : Math.Max(
+                    work / (LeastBudget + (BudgetPerSource * sources)), done / (4.0 * least + (MostAttemptsPerSource * sources)));
             report(Math.Min(1, spent));
         }
         Ways = [.. ways.OrderByDescending(way => way.Likelihood).Take(MostKept)];
@@ -55,7 +61,9 @@ internal sealed class WaySearch
 
     public Recoveries Recoveries { get; }
 
-    /// <summary>Whether the ways seem to hold nearly all the probability. Those of 20 out of 60 are far too many for that.</summary>
+    /// <summary>
+    /// Whether the ways seem to hold nearly all the probability. Those of 20 out of 60 are far too many for that.
+    /// </summary>
     public bool IsWhole => NewShare <= LittleNew;
 
     private double NewShare => 1 - (sums[sums.Count / 2] / sums[^1]);
@@ -73,7 +81,9 @@ internal sealed class WaySearch
         ways.Add(Price(steps));
     }
 
-    /// <summary>Each step costs the odds that it comes before its own recovery, and the features that it raises share that.</summary>
+    /// <summary>
+    /// Each step costs the odds that it comes before its own recovery, and the features that it raises share that.
+    /// </summary>
     private Way Price(Step[] steps)
     {
         Mission mission = probe.Mission;
