@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using MssPinn.Reliability.Chains.Runs;
+using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Cuts;
+using MssPinn.Reliability.Measures.MonteCarlo.Rare;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
@@ -83,6 +85,11 @@ internal sealed class SolveJob
         if (SimulationPlanner.Applies(Context))
             CutSetAnalysis.AddStep(plan, Context, plant: null);
         Findings findings = plan.Run();
+        if (MaySimulate && Context.Measures.Simulable.FindAll(RareAnalysis.Gives) is [Measure first, ..])
+        {
+            Context.Log.Note(
+                $"For {first.Name()}, use {Mention.Measure(first)}: it is simulated if need be, however rare failures are.");
+        }
         return new(this, findings, Context.Measures.ToSimulate is var (reason, measures) ? Simulate(reason, measures) : null);
     }
 

@@ -87,7 +87,9 @@ internal static class SampledMission
     private static void NoteRarity(SolveContext context, SampledHistory history)
     {
         int failed = (int)Math.Round(history.Survival(context.Horizon).Down * history.Count);
-        if (failed >= Moments.EnoughOutcomes || !context.Model.HasDemand)
+        Measure[] ofRunning = [Measure.ExpectedPerformance, Measure.Components, Measure.Crews, Measure.Spares];
+        if (failed >= Moments.EnoughOutcomes || !context.Model.HasDemand
+            || !context.Measures.WantsAny([.. MeasureNames.All.Except(ofRunning)]))
             return;
         string advice = context.Sampling.RelativeError is null ? $"; raise {Mention.Samples}" : "";
         context.Log.Note(

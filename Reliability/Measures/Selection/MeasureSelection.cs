@@ -83,10 +83,18 @@ internal sealed class MeasureSelection(
     public void LackExactRoute(string reason, params ReadOnlySpan<Measure> lacking)
     {
         if (!IsSimulatedIfLacking)
+        {
+            Simulable.AddRange(lacking.ToArray().Where(Wants));
             LeaveOut(reason, lacking);
+        }
         else if (SetAside(reason, lacking) is [_, ..] wanted)
+        {
             ToSimulate = (ToSimulate?.Obstacle ?? reason, [.. ToSimulate?.Measures ?? [], .. wanted]);
+        }
     }
+
+    /// <summary>Those that were left out, and that a simulation could give.</summary>
+    public List<Measure> Simulable { get; } = [];
 
     /// <summary>Drops measures with no note, and gives those that were wanted.</summary>
     public List<Measure> SetAside(string reason, params ReadOnlySpan<Measure> measures)
