@@ -11,6 +11,7 @@ namespace MssPinn.Benchmarks.Rare;
 internal static class CoverageSuite
 {
     private const double RelativeError = 0.05;
+    private const int CrippledHistories = 10_000, SlowSeconds = 20;
 
     /// <param name="plantsOfKind">A third as many again have a guide that is crippled on purpose.</param>
     public static void Run(int plantsOfKind)
@@ -43,9 +44,17 @@ internal static class CoverageSuite
             RelativeError = RelativeError,
             Seed = (1000 * (int)kind) + seed,
             Threads = 1,
+
+            // A crippled guide would spend its whole budget before it gave up.
+            Samples = guidance == Guidance.Crippled ? CrippledHistories : null,
             Guidance = guidance,
         };
         var audit = new RareAudit(new RarePlant(kind, seed), options, looksBeyond: seed % 3 == 0);
+        if (audit.Solution.Seconds > SlowSeconds || (!audit.IsConverged && guidance == Guidance.Trained))
+        {
+            Console.Error.WriteLine(
+                Invariant($"{kind} {seed} ({guidance}): {audit.Solution.Status} in {audit.Solution.Seconds:F0} s"));
+        }
         foreach (RareAudit.Estimate fault in audit.Faults)
             Console.Error.WriteLine($"Confidently wrong ({guidance}): {fault}");
         return audit;

@@ -15,13 +15,16 @@ internal static class Shared
     public static readonly ValueOption<string?> Method = Define.Choice(
         "--method",
         "Neural: gauss-newton, pcgrad or adam. Classical: ode, uniformization or monte-carlo. "
-            + "The default, auto, is gauss-newton, or uniformization for a large chain on which that is quicker.",
+            + "For rare failures of large models: importance-sampling. "
+            + "The default, auto, is gauss-newton, or uniformization for a large chain on which that is quicker, and simulates "
+            + "what has no exact solution.",
         Names.Methods);
 
     public static readonly ValueOption<BackendChoice?> Backend = new(
         "--backend",
         "NAME",
-        "Where pcgrad and adam train: auto (the default), simd, cuda, opencl or ilgpu-cpu. 'msspinn devices' lists them.",
+        "Where pcgrad, adam and importance-sampling train: auto (the default), simd, cuda, opencl or ilgpu-cpu. "
+            + "'msspinn devices' lists them.",
         texts => BackendChoice.Parse(Define.Single("--backend", texts)));
 
     public static readonly ValueOption<string[]?> Kernels = Define.List(
@@ -31,7 +34,7 @@ internal static class Shared
         text => Define.Word("--kernels", text, [BackendInput.TiledProduct, BackendInput.GroupGram]));
 
     public static readonly ValueOption<string?> Precision =
-        Define.Choice("--precision", "The arithmetic that pcgrad and adam train in.", "single", "double");
+        Define.Choice("--precision", "The arithmetic that pcgrad, adam and importance-sampling train in.", "single", "double");
 
     public static readonly ValueOption<int?> Threads =
         Define.Integer("--threads", "The most threads to use. All cores by default.", max: 1024);
@@ -42,7 +45,7 @@ internal static class Shared
     public static readonly ValueOption<int?> Seeds = Define.Integer("--seeds", "Run seeds 1 to N.", max: 10_000);
 
     public static readonly ValueOption<int?> Iterations =
-        Define.Integer("--iterations", "The budget of iterations; for pcgrad and adam, that of each network.");
+        Define.Integer("--iterations", "The budget of iterations; for pcgrad, adam and importance-sampling, that of each network.");
 
     public static readonly ValueOption<int?> Samples =
         Define.Integer("--samples", "The number of Monte Carlo histories; with --relative-error, the most.");
@@ -50,7 +53,7 @@ internal static class Shared
     public static readonly ValueOption<double?> RelativeError = Define.Number(
         "--relative-error",
         "X",
-        "Simulate until each measure's 95% interval is within this share of it; 0.01 where auto simulates.",
+        "Simulate until each measure's 95% interval is within this share of it; 0.01 for importance-sampling and auto.",
         "a number above 0 and below 1",
         x => x is > 0 and < 1);
 

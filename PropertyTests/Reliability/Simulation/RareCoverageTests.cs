@@ -30,6 +30,7 @@ public class RareCoverageTests
         Assert.Empty(Audit(Enum.Parse<RareKind>(kind), Guidance.Crippled).Faults);
 
     private static RareAudit Audit(RareKind kind, Guidance guidance) => new(
-        new RarePlant(kind, seed: 1, mostParts: 2), Quick with { Guidance = guidance, Seed = (int)kind },
+        new RarePlant(kind, seed: 1, mostParts: 2),
+        Quick with { Guidance = guidance, Seed = (int)kind, Samples = guidance == Guidance.Crippled ? 3000 : null },
         looksBeyond: kind == RareKind.Crews, TestContext.Current.CancellationToken);
 }
