@@ -5,17 +5,19 @@ namespace MssPinn.Reliability.Simulation.Guided.Ways;
 
 /// <summary>
 /// Finds ways to fail that begin with something the failure does not need, but which makes it far likelier: a storm that hastens
-/// faults, a strike that stops repairs, a bad batch. A minimal way never has such a step, and if it is rare no history does either.
+/// faults, a strike that stops repairs, an empty shelf. No minimal way has such a step, and if it is rare no history does either.
 /// </summary>
 internal sealed class Catalysts(Probe probe)
 {
     // Below this gain, whatever is likely enough to matter is met by ordinary histories.
     private const double LeastGain = 30, LeastShare = 1e-5;
-    private const int MostDepth = 4, MostOutcomes = 8, TrialsOfUnseen = 40_000, TrialsOfSeen = 10_000;
+    private const int MostDepth = 24, MostOutcomes = 8, MostCompany = 5;
+    private const int TrialsOfUnseen = 40_000, TrialsOfSeen = 10_000;
 
     private readonly List<Edge> edges = [];
     private readonly List<Step> made = [];
-    private readonly HashSet<int> met = [], sources = [];
+    private readonly HashSet<int> sources = [];
+    private readonly HashSet<Level> met = [];
     private readonly List<Step[]> openings = [];
 
     /// <summary>The ways, and after them those that a catalyst opens.</summary>
@@ -30,7 +32,7 @@ internal sealed class Catalysts(Probe probe)
 
         // What is in no way at all is the likeliest to be a catalyst, and so is tried with the most ways.
         var priced = openings.Select(steps => (Steps: steps, Log: LogChance(steps), Faults: Faults())).ToList();
-        foreach (var kind in priced.Where(each => each.Faults.Length > 0).GroupBy(each => each.Faults.All(f => seen.Contains(f.Feature))))
+        foreach (var kind in priced.GroupBy(each => Array.TrueForAll(each.Faults, fault => seen.Contains(fault.Feature))))
         {
             int tried = Math.Min(ranked.Length, 1 + ((kind.Key ? TrialsOfSeen : TrialsOfUnseen) / kind.Count()));
             foreach ((Step[] opening, double logOpening, Level[] faults) in kind)
@@ -66,7 +68,7 @@ internal sealed class Catalysts(Probe probe)
         return new([.. made], needs, SeededRandom.Hash(way.Key, faults[0].Feature), way.Threat);
     }
 
-    /// <summary>Makes the steps. Each counts by the odds of its rate against all that could then undo it or an earlier one.</summary>
+    /// <summary>Makes the steps. Each counts by its rate, over that at which the parts that have moved then move on.</summary>
     private double LogChance(Step[] steps)
     {
         probe.Load(probe.Mission.Features.Usual);
@@ -86,13 +88,12 @@ internal sealed class Catalysts(Probe probe)
             edges.Clear();
             foreach (int source in sources)
                 probe.ListEdges(source, edges);
-            log -= Math.Log(1 + ((edges.Sum(edge => edge.Rate) + (1 / probe.Mission.Horizon)) / taken.Edge.Rate));
+            log = Math.Min(0, log + Math.Log(taken.Edge.Rate / (edges.Sum(edge => edge.Rate) + (1 / probe.Mission.Horizon))));
         }
         return log;
     }
 
-    private Level[] Faults() =>
-        [.. probe.Levels().ToArray().Where(level => level.Amount > 0 && probe.Mission.Features.IsFault(level.Feature))];
+    private Level[] Faults() => Array.FindAll(probe.Levels().ToArray(), level => level.Amount > 0);
 
     /// <summary>A short path to each fault: one unlikely answer at the start, or a few moves of one part.</summary>
     private void ListOpenings()
@@ -133,7 +134,11 @@ internal sealed class Catalysts(Probe probe)
         if (!double.IsFinite(LogChance(path)) || probe.Mission.Threat(probe.Space.Performance) == 1)
             return false;
         int known = met.Count;
-        met.UnionWith(Faults().Select(level => level.Feature));
+        Level[] faults = Faults();
+
+        // A fault counts as new in other company too, as an order for a spare does once its unit is repaired.
+        int company = Math.Min(faults.Length, MostCompany - 1);
+        met.UnionWith(faults.Select(fault => fault with { Amount = (MostCompany * fault.Amount) + company }));
         if (met.Count > known)
             openings.Add(path);
         return met.Count > known;

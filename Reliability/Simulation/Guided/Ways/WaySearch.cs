@@ -53,7 +53,7 @@ internal sealed class WaySearch
                     work / (LeastBudget + (BudgetPerSource * sources)), done / (4.0 * least + (MostAttemptsPerSource * sources)));
             report(Math.Min(1, spent));
         }
-        Ways = [.. ways.OrderByDescending(way => way.Likelihood).Take(MostKept)];
+        Ways = [.. new Catalysts(probe).AddedTo(ways).OrderByDescending(way => way.Likelihood).Take(MostKept)];
     }
 
     /// <summary>The likeliest first.</summary>
