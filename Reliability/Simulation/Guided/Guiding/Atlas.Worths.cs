@@ -58,7 +58,9 @@ internal sealed partial class Atlas
         if (fan.SampledEdges.Contains(index))
             (fan, index) = (Value(site, Spread(site, [edge], random), [edge]), 0);
         int picked = fan.StartOf(index), last = fan.Ends[index] - 1;
-        if (picked > last)
+
+        // With no outcomes to choose among, any branch that the move does meet is drawn as it truly would be.
+        if (picked > last || (picked == last && fan.Successors[picked].Ranks is null))
         {
             probe.Script.Draw(random, 0);
             probe.Follow(edge);

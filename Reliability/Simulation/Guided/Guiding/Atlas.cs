@@ -122,6 +122,9 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
     /// <param name="random">Draws the outcomes that cannot be listed. If null, the same are drawn each time.</param>
     private Fan Spread(Site site, ReadOnlySpan<Edge> from, SeededRandom? random)
     {
+        bool assumes = guess is not null && from.Length >= LeastEdgesToAssume;
+        if (assumes)
+            usualEffects ??= FindUsualEffects();
         successors.Clear();
         inputs.Clear();
         inputEnds.Clear();
@@ -134,7 +137,7 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
         var ends = new int[from.Length];
         for (int i = 0; i < from.Length; ends[i++] = successors.Count)
         {
-            if (!(from[i].Rate > 0) || ListOutcomes(from[i], origin))
+            if (!(from[i].Rate > 0) || (assumes && TryAssume(from[i], site, origin)) || ListOutcomes(from[i], origin))
                 continue;
             sampledEdges.Add(i);
             SampleOutcomes(from[i], origin, random ?? sampler);
