@@ -11,7 +11,7 @@ namespace MssPinn.Benchmarks.Rare;
 internal static class CoverageSuite
 {
     private const double RelativeError = 0.05;
-    private const int CrippledHistories = 10_000, SlowSeconds = 20;
+    private const int CrippledHistories = 4_000, SlowSeconds = 20;
 
     /// <param name="plantsOfKind">A third as many again have a guide that is crippled on purpose.</param>
     public static void Run(int plantsOfKind)

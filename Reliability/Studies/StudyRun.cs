@@ -103,7 +103,7 @@ internal sealed class StudyRun(StudyScope scope, Effort effort)
         }
 
         Study study = Run(response).Study;
-        string? complaint = response.Unconverged == 0 ? null
+        string? complaint = response.Unconverged == 0 ? simulated?.Complaint(nominal)
             : Invariant($"{response.Unconverged:N0} of {response.Solves:N0} solves missed the tolerance; give a larger one.");
         study = study with
         {

@@ -69,6 +69,19 @@ public sealed class RareFailureTests : IDisposable
         Assert.Equal("importance-sampling", json.GetProperty("method").GetString());
     }
 
+    [Fact]
+    public void A_study_that_sees_no_failure_says_so()
+    {
+        string model = Write("""
+            {"horizon": 100, "parameters": {"life": 1e5}, "crews": [{"name": "crew"}], "demand": 1,
+             "components": [{"name": "units", "count": 3, "mttf": "life", "repair": 8, "crew": "crew"}]}
+            """);
+        CliRun run = CliRun.Of("study", model, "--range", "life=uniform:1e5:2e5", "--samples", "16");
+
+        Assert.Equal(3, run.ExitCode);
+        Assert.Contains("Failures are too rare", run.Output, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("solve --save saved.json", "only guides")]
     [InlineData("solve --tolerance 1e-6", "--relative-error")]

@@ -7,9 +7,11 @@ namespace MssPinn.Tests.Manual;
 
 public class ExampleTests
 {
-    // Simulating the gas plant for a check of every measure takes half a minute, so some are named for it below.
+    // Simulating the gas plant for a check of every measure takes half a minute, so some are named for it below. The data
+    // centre has no exact solution, and a test of its own.
     public static TheoryData<string> JsonModels =>
-        [.. Directory.GetFiles(Repository.Example(""), "*.json").Select(f => Path.GetFileName(f)).Except(["gas-plant.json"])];
+        [.. Directory.GetFiles(Repository.Example(""), "*.json").Select(f => Path.GetFileName(f))
+            .Except(["gas-plant.json", "data-centre.json"])];
 
     [Theory]
     [MemberData(nameof(JsonModels))]

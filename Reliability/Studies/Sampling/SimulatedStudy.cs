@@ -49,6 +49,15 @@ internal sealed record SimulatedStudy(int Samples, int Histories)
         return new(samples, (int)Math.Clamp(affordable, FewestHistories, MostHistories) / 100 * 100);
     }
 
+    /// <summary>Null unless the solve at the stated values saw too few failures for the figures to mean anything.</summary>
+    public string? Complaint(Solution nominal) =>
+        nominal.Results().Any(result =>
+            result.Measure is Measure.MeanUnavailability or Measure.Unreliability or Measure.ExpectedDowntime
+            && result.Interval() is not null && !(result.Error() < result.Value()))
+            ? Invariant($"Failures are too rare to show in {Histories:N0} plain histories, so the measures of failure mean little ")
+                + "here. Sweep the parameter instead, which takes importance sampling."
+            : null;
+
     /// <param name="nominal">The solve at the stated values.</param>
     public string Note(Solution nominal)
     {
