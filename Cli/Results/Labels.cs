@@ -114,15 +114,16 @@ internal static class Labels
     public static string Outline(Solution solution)
     {
         Model model = solution.Model;
-        long copies = 0;
-        foreach (ModelChain chain in model.Chains)
-            copies += chain.Count;
         if (model.TopEvent is string top)
         {
             string mission = model.IsTimeless ? "" : $"; horizon {Time(solution.Horizon)}{Unit(model)}";
-            string events = Count(model.BasicEvents.Count > 0 ? model.BasicEvents.Count : copies, "basic event");
+            string events = Count(
+                model.BasicEvents.Count > 0 ? model.BasicEvents.Count : solution.ComponentNames.Count, "basic event");
             return $"Top event {TextCells.Shorten(top, 60)}, {events}{mission}";
         }
+        long copies = 0;
+        foreach (ModelChain chain in model.Chains)
+            copies += chain.Count;
         string components = model.IsPlant ? $"{Count(copies, "component")}, " : "";
         return $"{components}{Count(solution.StateCount, "state")}; horizon {Time(solution.Horizon)}{Unit(model)}";
     }

@@ -34,12 +34,9 @@ internal static class ResultGrids
         (string, string)[] shares = [("share", $"Share of {whole}"), ("deficiencyShare", "Share of deficiency")];
         bool showsWorths = result.Solution.Model.TopEvent is not null || result.WasNamed(Measure.Importance);
         string[] headers = ["Component", "Birnbaum", "Criticality", "RAW", "RRW"];
-        Grid? grid = ByOwner(
+        return ByOwner(
             result, Measure.Importance, "Importance", showsWorths ? headers : headers[..3],
             result.IsTwoState ? shares[..1] : shares);
-        if (grid is null || grid.Rows.Count <= MostRanked || result.WasNamed(Measure.Importance))
-            return grid;
-        return grid with { Title = $"{grid.Title}: the {MostRanked} most critical", Rows = grid.Rows[..MostRanked] };
     }
 
     /// <summary>The use of the crews, and the waits for spares, where the result has them.</summary>
@@ -66,13 +63,15 @@ internal static class ResultGrids
         List<SeriesGroup> groups = result.Groups.FindAll(group => group.Measure == measure);
         if (groups.Count == 0)
             return null;
+        if (measure == Measure.Importance)
+            groups = [.. groups.OrderByDescending(group => group.Series[1].Value())];
+        bool isCut = measure == Measure.Importance && groups.Count > MostRanked && !result.WasNamed(measure);
+        groups = isCut ? groups[..MostRanked] : groups;
         MeasureResult? Number(SeriesGroup group, string name) => result.Find($"{group.Series[0].Path[0]}.{group.Owner}.{name}");
         numbers = Array.FindAll(numbers, number => groups.Exists(group => Number(group, number.Name) is not null));
 
         double horizon = result.Solution.Horizon;
         var rows = new List<string[]>();
-        if (measure == Measure.Importance)
-            groups = [.. groups.OrderByDescending(group => group.Series[1].Value())];
         foreach (SeriesGroup group in groups)
         {
             List<MeasureResult?> cells =
@@ -81,6 +80,7 @@ internal static class ResultGrids
         }
         string beyond = numbers.Length == 0 ? "" : measure == Measure.Importance ? ", and over the mission" : ", and beyond";
         title += result.Solution.Model.IsTimeless ? "" : $" at the horizon{beyond}";
+        title += isCut ? $": the {MostRanked} most critical" : "";
         return new Grid(title, [.. headers, .. Array.ConvertAll(numbers, n => n.Header)], rows);
     }
 

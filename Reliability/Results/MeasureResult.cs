@@ -33,6 +33,9 @@ public sealed class MeasureResult
     /// <summary>Whether it is a probability.</summary>
     public bool IsProbability => group.IsProbability;
 
+    /// <summary>The same as <see cref="Path"/>, for one use: it is not kept.</summary>
+    internal string[] NewPath => group.PathOf(index);
+
     /// <summary>Its limits, where they do not follow from its error.</summary>
     internal (double Low, double High)? OwnLimits => group.Limits;
 

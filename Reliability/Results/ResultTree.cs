@@ -22,7 +22,7 @@ internal sealed class ResultTree
         for (int i = 0; i < results.Count; i++)
         {
             if (includes?.Invoke(i) != false)
-                root.Add(results[i].Path, i, results[i].VariesWithTime);
+                root.Add(results[i].NewPath, i, results[i].VariesWithTime);
         }
         return root;
     }
@@ -58,10 +58,10 @@ internal sealed class ResultTree
         }
     }
 
-    private void Add(IReadOnlyList<string> path, int index, bool isSeries)
+    private void Add(string[] path, int index, bool isSeries)
     {
         ResultTree parent = this;
-        for (int depth = 0; depth < path.Count - 1; depth++)
+        for (int depth = 0; depth < path.Length - 1; depth++)
         {
             parent = parent.ObjectNamed(path[depth]);
             parent.holdsSeries |= isSeries;

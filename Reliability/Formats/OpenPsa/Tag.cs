@@ -11,7 +11,8 @@ namespace MssPinn.Reliability.Formats.OpenPsa;
 /// <summary>An XML element that knows where it was written. Labels and annotations are not among its children.</summary>
 internal sealed class Tag(string kind, string[] attributes, SourceLocation location)
 {
-    // A sweep or a study reads the same file many times, with other values.
+    // A sweep or a study reads the same file many times, with other values. The tags take seven times the file's memory.
+    private const int LargestKept = 4_000_000;
     private static readonly ConditionalWeakTable<SourceFile, Tag> Parsed = [];
 
     public string Kind => kind;
@@ -38,7 +39,7 @@ internal sealed class Tag(string kind, string[] attributes, SourceLocation locat
     }
 
     /// <exception cref="ModelException">The file is not well-formed XML.</exception>
-    public static Tag Read(SourceFile file) => Parsed.GetValue(file, Parse);
+    public static Tag Read(SourceFile file) => file.Utf8.Length <= LargestKept ? Parsed.GetValue(file, Parse) : Parse(file);
 
     public string Required(string attribute) =>
         this[attribute] is { Length: > 0 } value ? value : throw Error($"<{kind}> needs the attribute '{attribute}'.");
