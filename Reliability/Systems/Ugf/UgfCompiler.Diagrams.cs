@@ -11,6 +11,9 @@ internal sealed partial class UgfCompiler
     // A structure with more gates within one another goes to a diagram, which is built without recursion.
     private const int Shallow = 300;
 
+    // So does one with more nodes, which would take several steps each, and so more than a program may have.
+    private const int MostStepwise = 50_000;
+
     // Units of several states are conditioned on, and each branch then has a diagram.
     private const int MostMultiState = 6;
 
@@ -43,7 +46,7 @@ internal sealed partial class UgfCompiler
         int shared = 0;
         for (int node = 0; node < graph.Count; node++)
             shared += isRepeated[node] && graph[node].Input >= 0 && !isSwept[node] ? 1 : 0;
-        if (shared <= FewShared && (graph.Count <= Shallow || Height(graph) <= Shallow))
+        if (shared <= FewShared && graph.Count <= MostStepwise && (graph.Count <= Shallow || Height(graph) <= Shallow))
             return null;
 
         var logic = StructureLogic.Of(plant, graph, threshold, cancellation);

@@ -218,6 +218,18 @@ public sealed class OpenPsaTests
         static bool Reads(int failed, int gate) => (failed >> (gate % Events) & 1) == 1;
     }
 
+    [Fact]
+    public void A_gate_of_more_events_than_a_program_has_steps_for_is_exact()
+    {
+        string[] names = [.. Enumerable.Range(0, 61_000).Select(e => Invariant($"e{e}"))];
+        string operands = string.Concat(names.Select(name => $"<event name='{name}'/>"));
+        Model model = Read([Gate($"<or>{operands}</or>"), .. names.Select(name => Event(name, Numbers(1e-5)))]);
+
+        Solution solution = model.Solve(Asking(1) with { Method = SolveMethod.GaussNewton }, null, Token);
+
+        Assert.Equal(1 - Math.Pow(1 - 1e-5, names.Length), solution.Unavailability(1), 1e-10);
+    }
+
     private static SolveOptions Asking(double horizon) => new() { Horizon = horizon, Measures = [Measure.Unavailability] };
 
     private static string Numbers(params double[] values) =>
