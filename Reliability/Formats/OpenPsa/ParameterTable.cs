@@ -52,7 +52,7 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
     {
         Definition parameter = definitions.Find(reference, scope);
         if (UnitOf(reference) is string expected && UnitOf(parameter.Tag) is string own && expected != own)
-            throw reference.Error($"this takes {parameter.What} to be in {expected}, but it is in {own}, and no unit is converted.");
+            throw reference.Error($"this takes {parameter.What} to be in {expected}, but it is in {own}; no unit is converted.");
         NoteUnit(parameter.Name, reference);
         return terms[parameter];
     }
