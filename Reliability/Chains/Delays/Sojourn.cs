@@ -38,8 +38,6 @@ internal sealed class Sojourn
         FixedShare = Fixed < 0 ? 0 : Math.Exp(LogSurvival(Edges.Length - 1, 0, except: Fixed));
     }
 
-    public IReadOnlyList<DelayLaw> Laws => laws;
-
     public double Rate { get; }
 
     /// <summary>The number of its functions: survival, then the density of leaving by each delay.</summary>

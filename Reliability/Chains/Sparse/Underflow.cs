@@ -14,9 +14,5 @@ internal static class Underflow
     /// Rounds what is below about 1e-146 to zero, so that even a square stays normal. Leaves values above 1e-113 alone.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Flush(double value) => value + Tiny - Tiny;
-
-    /// <inheritdoc cref="Flush(double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Flush(Vector128<double> value) => value + Vector128.Create(Tiny) - Vector128.Create(Tiny);
 }

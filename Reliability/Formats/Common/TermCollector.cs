@@ -10,10 +10,6 @@ internal sealed class TermCollector
     private readonly List<Group> groups = [];
     private readonly Dictionary<IReadOnlyList<RatePiece>, Group> byShape = new(new SamePieces());
 
-    public int FormulaCount => groups.Count;
-
-    public void Add(int from, int to, double rate) => plain.Add(from, to, rate);
-
     /// <summary>Adds a transition whose rate is a weight times a formula.</summary>
     public void Add(int from, int to, Rate rate, double weight = 1)
     {

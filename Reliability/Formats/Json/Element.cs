@@ -35,13 +35,6 @@ internal sealed class Element(object? value, SourceLocation location = default)
 
     public double Number(string what) => value is double number && double.IsFinite(number) ? number : throw Not(what, "a number");
 
-    public double Positive(string what) => Number(what) is > 0 and double number ? number : throw Not(what, "above zero");
-
-    public double NotNegative(string what) => Number(what) is >= 0 and double number ? number : throw Not(what, "zero or more");
-
-    public double Probability(string what) =>
-        Number(what) is >= 0 and <= 1 and double number ? number : throw Not(what, "between 0 and 1");
-
     public int Whole(string what, int max) => Number(what) is >= 1 and double number && number <= max && double.IsInteger(number)
         ? (int)number
         : throw Not(what, Invariant($"a whole number from 1 to {max:N0}"));

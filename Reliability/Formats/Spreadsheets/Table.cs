@@ -5,9 +5,6 @@ internal sealed class Table(SheetText sheet, Row header)
 {
     public Row Header => header;
 
-    /// <summary>The rows above the header.</summary>
-    public IReadOnlyList<Row> Titles => [.. sheet.Rows(header.Separator).TakeWhile(row => row.Line < header.Line)];
-
     /// <summary>If not, a point is a decimal one, and no cell need be looked at to tell.</summary>
     public bool MayHaveDecimalCommas => header.Separator == ';' || sheet.Text.Contains(header.Separator == ',' ? '"' : ',');
 

@@ -19,8 +19,6 @@ internal sealed class EntryHistory(AgeKernel kernel)
 
     public Convolution Convolution { get; } = new(kernel);
 
-    public bool IsEmpty => trees.Count == 0;
-
     /// <summary>The next point mass to reach the end of the fixed delay, if there is one.</summary>
     public Departure? Next => departures.Count > 0 ? departures[0] : null;
 

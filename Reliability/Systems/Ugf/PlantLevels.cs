@@ -36,8 +36,6 @@ internal sealed class PlantLevels
 
     public double Work => program.Work;
 
-    public int MemorySize => program.MemorySize;
-
     /// <returns>Null if the structure has too many levels.</returns>
     public static PlantLevels? TryCompile(Plant plant, double maxWork, CancellationToken cancellation) =>
         UgfProgram.TryCompile(plant, LevelWindow.All, tracesWorth: false, maxWork, cancellation) is { } program
