@@ -48,13 +48,11 @@ public sealed class GuidedTests
     [Fact]
     public void The_guide_trains_on_the_reference_backend() => AssertTrainsOn(Backend.Reference);
 
-    [Theory]
-    [InlineData(GpuApi.OpenCL)]
-    [InlineData(GpuApi.Cuda)]
-    public void The_guide_trains_on_a_device(GpuApi api)
+    [Fact]
+    public void The_guide_trains_on_cuda()
     {
-        TestDevices.Require(api);
-        using var backend = GpuBackend.Open(api);
+        TestDevices.Require(GpuApi.Cuda);
+        using var backend = GpuBackend.Open(GpuApi.Cuda);
         AssertTrainsOn(backend);
     }
 

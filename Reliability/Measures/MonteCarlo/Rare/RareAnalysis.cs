@@ -3,6 +3,7 @@ using MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Simulation.Guided.Ways;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
@@ -133,7 +134,12 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
     {
         if (!measures.WantsAny(MeasureNames.OfLongRun))
             return null;
-        var longRun = RareLongRun.Of(subject, run.Search.Recoveries.SettlingTime);
+
+        // A queue takes a while to fill, however quickly one place in it empties.
+        Recoveries recoveries = run.Search.Recoveries;
+        double filling = run.Search.Ways[0].Needs.Where(need => !recoveries.Lasts(need.Feature))
+            .Select(need => need.Amount / recoveries.RateOf(need.Feature) / 2).DefaultIfEmpty().Max();
+        var longRun = RareLongRun.Of(subject, Math.Max(recoveries.SettlingTime, filling));
         (bool failsSooner, bool isTooLong) = longRun.Try(context, subject);
         if (failsSooner)
             measures.LackExactRoute("failure is not rare over the system's whole life", MeasureNames.OfLongRun);

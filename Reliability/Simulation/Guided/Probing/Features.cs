@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MssPinn.Reliability.StateSpaces;
+using static System.FormattableString;
 
 namespace MssPinn.Reliability.Simulation.Guided.Probing;
 
@@ -31,7 +32,8 @@ internal sealed class Features
     /// <summary>Stands between the names in a list of them. No name has it.</summary>
     public const char Separator = '\0';
 
-    private readonly List<string> names = [];
+    // Each feature's name for an amount of it.
+    private readonly List<Func<int, string>> names = [];
     private readonly List<bool> faults = [];
     private readonly Coding[] codings;
 
@@ -52,8 +54,8 @@ internal sealed class Features
             codings.AsSpan(group.First, group.Count).Fill(new(true, names.Count, low, high, usual, group.NameOf is not null));
             variables.AddRange(Enumerable.Range(group.First, group.Count));
             names.AddRange(group.NameOf is null
-                ? [$"{group.Name} up", $"{group.Name} down"]
-                : Enumerable.Range(low, high - low + 1).Where(value => value != usual).Select(group.NameOf));
+                ? [amount => Invariant($"{group.Name}={usual + amount}"), amount => Invariant($"{group.Name}={usual - amount}")]
+                : Enumerable.Range(low, high - low + 1).Where(value => value != usual).Select(group.NameOf).Select(Counted));
             faults.AddRange(Enumerable.Repeat(group.IsFault, names.Count - faults.Count));
         }
         Variables = [.. variables];
@@ -80,8 +82,7 @@ internal sealed class Features
         codings[variable] is { IsRead: true } coding && value != Usual[variable] && coding.Has(value)
         && coding.Of(value, 1).Feature == feature;
 
-    public string NameOf(Level level) =>
-        level.Amount == 1 ? names[level.Feature] : FormattableString.Invariant($"{names[level.Feature]} ×{level.Amount}");
+    public string NameOf(Level level) => names[level.Feature](level.Amount);
 
     /// <summary>Lists a state's features that are not zero, in order.</summary>
     public void Read(int[] values, List<Level> levels)
@@ -111,6 +112,8 @@ internal sealed class Features
         }
         Merge(levels);
     }
+
+    private static Func<int, string> Counted(string name) => amount => amount == 1 ? name : Invariant($"{name} ×{amount}");
 
     private static void Merge(List<Level> levels)
     {
