@@ -14,6 +14,9 @@ public sealed class SolutionCheck
     private const double ReferenceTolerance = 1e-11;
     private const int EvenTimes = 100, EarlyTimes = 40;
 
+    // To look at a dependent plant's history costs several jumps, and a simulation cannot tell close times apart.
+    private const int StrideIfSimulated = 5;
+
     // Uniformization is exact but takes a product for every unit of qT; the ODE solver copes with stiffness but factorises.
     private const double AffordableProducts = 2e8, FeasibleProducts = 2e10;
     private const int SmallChain = 2_000;
@@ -142,8 +145,10 @@ public sealed class SolutionCheck
         var times =
             new SortedSet<double>((solution.Options.Times ?? []).Where(time => time < solution.Horizon)) { solution.Horizon };
 
+        int stride = solution.Model.HasDependence ? StrideIfSimulated : 1;
+
         // Monte Carlo would replay its histories for every other time.
-        for (int i = 0; i < EvenTimes && !solution.Options.Traits.Simulates; i++)
+        for (int i = 0; i < EvenTimes && !solution.Options.Traits.Simulates; i += stride)
         {
             times.Add(solution.Horizon * i / EvenTimes);
             times.Add(solution.Horizon / EvenTimes / Math.Pow(1.4, i % EarlyTimes));

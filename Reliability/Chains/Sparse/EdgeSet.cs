@@ -1,44 +1,56 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace MssPinn.Reliability.Chains.Sparse;
 
-/// <summary>Pairs of distinct states, in an open-addressed table. A general set takes several times as long.</summary>
-internal sealed class EdgeSet(int expected)
+/// <summary>
+/// Pairs of states. Each long row has an open-addressed table of its own, which stays in the cache while the row is filled in.
+/// </summary>
+internal sealed class EdgeSet(int size)
 {
-    // Fibonacci hashing: 2^64 over the golden ratio.
-    private const ulong Multiplier = 0x9E3779B97F4A7C15;
+    // Fibonacci hashing: 2^32 over the golden ratio.
+    private const uint Multiplier = 0x9E3779B9;
+    private const int LongestSearchedRow = 16;
 
-    // Zero would be a state paired with itself, so it marks a free slot.
-    private ulong[] slots = new ulong[BitOperations.RoundUpToPowerOf2(2 * (uint)expected + 2)];
+    // A slot holds one more than its target, so that zero marks a free one.
+    private readonly int[]?[] tables = new int[size][];
+
+    /// <summary>For each state, its targets as they were added.</summary>
+    public List<int>?[] Targets { get; } = new List<int>[size];
 
     public int Count { get; private set; }
 
     /// <returns>Whether it is new.</returns>
     public bool Add(int from, int to)
     {
-        if (!Insert(slots, ((ulong)from << 32) + (ulong)to))
+        List<int> row = Targets[from] ??= [];
+        int[]? table = tables[from];
+        if (table is null ? row.Contains(to) : !Insert(table, to))
             return false;
-        if (2 * ++Count < slots.Length)
-            return true;
-        var larger = new ulong[2 * slots.Length];
-        foreach (ulong edge in slots)
-        {
-            if (edge != 0)
-                Insert(larger, edge);
-        }
-        slots = larger;
+        row.Add(to);
+        Count++;
+        if (row.Count > (table?.Length / 2 ?? LongestSearchedRow))
+            tables[from] = TableOf(CollectionsMarshal.AsSpan(row));
         return true;
     }
 
-    private static bool Insert(ulong[] table, ulong edge)
+    private static int[] TableOf(ReadOnlySpan<int> row)
     {
-        int slot = (int)(unchecked(edge * Multiplier) >> (64 - BitOperations.Log2((uint)table.Length)));
+        var table = new int[BitOperations.RoundUpToPowerOf2(2 * (uint)row.Length)];
+        foreach (int target in row)
+            Insert(table, target);
+        return table;
+    }
+
+    private static bool Insert(int[] table, int target)
+    {
+        int slot = (int)(unchecked((uint)target * Multiplier) >> (32 - BitOperations.Log2((uint)table.Length)));
         for (; table[slot] != 0; slot = (slot + 1) & (table.Length - 1))
         {
-            if (table[slot] == edge)
+            if (table[slot] == target + 1)
                 return false;
         }
-        table[slot] = edge;
+        table[slot] = target + 1;
         return true;
     }
 }

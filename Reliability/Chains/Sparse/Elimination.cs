@@ -85,7 +85,7 @@ internal sealed class Elimination
         RateMatrix rates, StrongComponents classes, long budget, CancellationToken cancellation, bool mayGrow = true)
     {
         int size = rates.StateCount, done = 0;
-        var graph = new Graph(size, rates.EntryCount);
+        var graph = new Graph(size);
         for (int from = 0; from < size; from++)
         {
             for (int k = rates.RowStarts[from]; k < rates.RowStarts[from + 1]; k++)
@@ -119,15 +119,15 @@ internal sealed class Elimination
     }
 
     /// <summary>Edges are never removed, so at the end each state's targets are its row of the factors.</summary>
-    private sealed class Graph(int size, int edgeCount)
+    private sealed class Graph(int size)
     {
         private readonly List<int>?[] sources = new List<int>[size];
         private readonly int[] inDegree = new int[size], outDegree = new int[size];
         private readonly bool[] isGone = new bool[size];
-        private readonly EdgeSet edges = new(edgeCount);
+        private readonly EdgeSet edges = new(size);
         private readonly List<int> neighbours = [];
 
-        public List<int>?[] Targets { get; } = new List<int>[size];
+        public List<int>?[] Targets => edges.Targets;
 
         public int EdgeCount => edges.Count;
 
@@ -140,7 +140,6 @@ internal sealed class Elimination
         {
             if (from == to || !edges.Add(from, to))
                 return;
-            (Targets[from] ??= []).Add(to);
             (sources[to] ??= []).Add(from);
             outDegree[from]++;
             inDegree[to]++;

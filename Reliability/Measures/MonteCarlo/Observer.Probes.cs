@@ -9,6 +9,7 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 internal sealed partial class Observer
 {
     private readonly (double DownTime, double Deficiency)[] avoidable;
+    private readonly HeldCounts[] lastHeld;
     private readonly int[] copyCounts;
     private readonly int componentStride;
     private readonly bool isMonotone;
@@ -64,16 +65,20 @@ internal sealed partial class Observer
         }
     }
 
-    private void Hold(int history, HeldCounts[] counts)
+    // A stay under one demand looks the same at all its times.
+    private void Hold(int history, HeldCounts[] counts, bool isAsBefore)
     {
         bool isDown = !walker.IsUp;
         for (int c = history % componentStride; c < counts.Length; c += componentStride)
+            counts[c] += isAsBefore ? lastHeld[c] : lastHeld[c] = Held(c);
+
+        HeldCounts Held(int c)
         {
             int copies = copyCounts[c], copy = history / componentStride % copies;
             bool best = IsDownIf(c, null, isBest: true), worst = IsDownIf(c, null, isBest: false);
             bool oneBest = copies == 1 ? best : IsDownIf(c, copy, isBest: true);
             bool oneWorst = copies == 1 ? worst : IsDownIf(c, copy, isBest: false);
-            counts[c] += HeldCounts.Of(isDown, best, worst, oneBest, oneWorst);
+            return HeldCounts.Of(isDown, best, worst, oneBest, oneWorst);
         }
 
         bool IsDownIf(int component, int? copy, bool isBest) => isMonotone && isBest != isDown ? isDown

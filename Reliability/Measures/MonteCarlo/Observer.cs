@@ -37,6 +37,7 @@ internal sealed partial class Observer
         this.cancellation = cancellation;
         Subject subject = experiment.Subject;
         avoidable = new (double, double)[experiment.ShareCount];
+        lastHeld = new HeldCounts[experiment.HeldCount];
         componentStride = Experiment.StrideOf(experiment.ShareCount, Experiment.MostProbed);
         copyCounts = [.. subject.Model.Components.Select(component => component.Count)];
         isMonotone = subject.Plant?.IsMonotone ?? true;
@@ -164,6 +165,7 @@ internal sealed partial class Observer
     {
         double charged = Charge(downTime, deficiency);
         double? failureRate = null;
+        int firstTime = nextTime;
         for (; nextTime < times.Length && !TimeMesh.Precedes(change, times[nextTime]); nextTime++)
         {
             double time = times[nextTime], performance = walker.Performance;
@@ -180,7 +182,7 @@ internal sealed partial class Observer
             if (experiment.Levels.Length > 0)
                 Census.Levels[nextTime][NearestLevel(performance)]++;
             if (experiment.HeldCount > 0)
-                Hold(history, Census.Held[nextTime]);
+                Hold(history, Census.Held[nextTime], isAsBefore: nextTime > firstTime && profile is null);
             if (accounts.Length == 0 && !experiment.KeepsDownTimes)
                 continue;
             Exposure passed = Expose(performance, since, new(time));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Time;
@@ -15,7 +16,15 @@ internal sealed class UniformizedTrajectory(double[] initialOutputs, Instant[] b
     // After n jumps on average, the mixture smooths everything over √n of them.
     private const double DeviationsPerPiece = 16;
 
+    // A mixture reads hundreds of rows, and a plant's integrals ask for the same times one after another. So wide mixtures are
+    // kept, in up to a quarter of the memory that the rows take.
+    private const int FewestOutputsToKeep = 256, RowsPerKeptMixture = 4;
+
+    private readonly ConcurrentDictionary<Instant, double[]>? mixtures = initialOutputs.Length < FewestOutputsToKeep ? null : [];
+
     public override IReadOnlyList<Instant> Mesh { get; } = BuildMesh(boundaries, phases);
+
+    private int RowCount => field > 0 ? field : field = phases.Sum(phase => phase.Outputs.Length / initialOutputs.Length);
 
     public override void Evaluate(Instant time, Span<double> outputs)
     {
@@ -27,7 +36,27 @@ internal sealed class UniformizedTrajectory(double[] initialOutputs, Instant[] b
             return;
         }
 
-        int index = TimeMesh.PieceAt(boundaries, time);
+        if (mixtures is null)
+            Mix(time, outputs);
+        else
+            Recall(mixtures, time, outputs);
+    }
+
+    private void Recall(ConcurrentDictionary<Instant, double[]> kept, Instant time, Span<double> outputs)
+    {
+        if (kept.TryGetValue(time, out double[]? known))
+        {
+            known.CopyTo(outputs);
+            return;
+        }
+        Mix(time, outputs);
+        if (kept.Count < RowCount / RowsPerKeptMixture)
+            kept[time] = outputs.ToArray();
+    }
+
+    private void Mix(Instant time, Span<double> outputs)
+    {
+        int width = outputs.Length, index = TimeMesh.PieceAt(boundaries, time);
         (double rate, double[] rows) = phases[index];
         Instant start = boundaries[index];
         var window = new PoissonWindow(rate * Math.Min(time.Since(start), boundaries[index + 1].Since(start)));
