@@ -69,7 +69,8 @@ internal static class TextCells
 
     private static int WidthOfRunes(string text) => text.EnumerateRunes().Sum(Cells);
 
-    private static int Cells(Rune rune) => rune.IsAscii ? 1 : LookUpCells(rune);
+    // The ± of every estimate is among the signs and letters of Latin-1.
+    private static int Cells(Rune rune) => rune.IsAscii || rune.Value is >= '°' and <= 'ÿ' ? 1 : LookUpCells(rune);
 
     // A method of its own, so that the Unicode tables load only for a name that needs them.
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]

@@ -42,10 +42,11 @@ internal static class ResultGrids
     /// <summary>The use of the crews, and the waits for spares, where the result has them.</summary>
     public static IEnumerable<Grid> Resources(SolveResult result)
     {
+        string wait = $"Mean wait{Labels.Unit(result.Solution.Model, " (", ")")}";
         Grid[] grids =
         [
-            new("Crews, as means over the mission", ["Crew", "Members at work", "Jobs waiting"], Rows(Measure.Crews)),
-            new("Spares, as means over the mission", ["Spare", "Units waiting for one"], Rows(Measure.Spares)),
+            new("Crews, as means over the mission", ["Crew", "Members at work", "Jobs waiting", wait], Rows(Measure.Crews)),
+            new("Spares, as means over the mission", ["Spare", "Units waiting for one", wait], Rows(Measure.Spares)),
         ];
         return grids.Where(grid => grid.Rows.Count > 0);
 

@@ -16,9 +16,13 @@ internal sealed class ProductionResults(Solution solution, ResultList list)
         {
             Add(Measure.Crews, model.Crews[crew].Name, "busy", solution.CrewFigures[crew].Busy);
             Add(Measure.Crews, model.Crews[crew].Name, "waiting", solution.CrewFigures[crew].Waiting);
+            Add(Measure.Crews, model.Crews[crew].Name, "meanWait", solution.CrewFigures[crew].MeanWait);
         }
         for (int spare = 0; list.Shows(Measure.Spares) && spare < model.Spares.Count; spare++)
-            Add(Measure.Spares, model.Spares[spare].Name, "waiting", solution.SpareFigures[spare]);
+        {
+            Add(Measure.Spares, model.Spares[spare].Name, "waiting", solution.SpareFigures[spare].Waiting);
+            Add(Measure.Spares, model.Spares[spare].Name, "meanWait", solution.SpareFigures[spare].MeanWait);
+        }
     }
 
     private void AddShares(Model model)

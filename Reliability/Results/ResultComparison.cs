@@ -83,9 +83,11 @@ internal sealed class ResultComparison
         return difference;
     }
 
-    // A value that is infinite claims to be exactly so, and one whose error is unknown claims nothing.
+    // A value that is infinite claims to be exactly so, unless it is an estimate. One whose error is unknown claims nothing.
     private static double ErrorOf(MeasureResult result, double time) =>
-        double.IsInfinity(result.Value(time)) ? 0 : result.Error(time) ?? double.PositiveInfinity;
+        !double.IsInfinity(result.Value(time)) ? result.Error(time) ?? double.PositiveInfinity
+        : result.Interval(time) is null ? 0
+        : double.PositiveInfinity;
 }
 
 /// <summary>A result that differs by more than is allowed. It has no time unless it varies with time.</summary>

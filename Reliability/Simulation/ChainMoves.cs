@@ -34,7 +34,8 @@ internal sealed class ChainMoves
             varying.Add(term);
             all.Add((varying.Count, term.Weights));
         }
-        terms = [.. all.Where(term => term.Weights.EntryCount > 0)];
+        all.RemoveAll(term => term.Weights.EntryCount == 0);
+        terms = all.ToArray();
         if (chain.IsSemiMarkov && new SemiMarkovKernel(chain) is var kernel)
             delays = [.. Enumerable.Range(0, chain.StateCount).Select(state => kernel.DelaysFrom(state).ToArray())];
         branchShares = [.. chain.Delays.Select(delay => Array.ConvertAll(delay.Branches, branch => branch.Share))];

@@ -16,9 +16,9 @@ public sealed partial class Solution
 
     internal Figure[]? DeficiencyShares => Require(Measure.Importance).DeficiencyShares;
 
-    internal (Figure Busy, Figure Waiting)[] CrewFigures => Require(Measure.Crews).Crews!;
+    internal (Figure Busy, Figure Waiting, Figure MeanWait)[] CrewFigures => Require(Measure.Crews).Crews!;
 
-    internal Figure[] SpareFigures => Require(Measure.Spares).Spares!;
+    internal (Figure Waiting, Figure MeanWait)[] SpareFigures => Require(Measure.Spares).Spares!;
 
     /// <summary>
     /// The share of <see cref="TotalDeficiency"/> that would go if the structure saw all a component's copies at their best.
@@ -34,8 +34,15 @@ public sealed partial class Solution
     public double CrewWaiting(string crew) => CrewFigures[IndexOfCrew(crew)].Waiting.Value;
 
     /// <summary>The number of copies that wait for one of a kind of spare, averaged over the mission.</summary>
-    public double SpareWaiting(string spare) =>
-        SpareFigures[IndexOf([.. Model.Spares.Select(s => s.Name)], spare, "spare")].Value;
+    public double SpareWaiting(string spare) => SpareFigures[IndexOfSpare(spare)].Waiting.Value;
+
+    /// <summary>The time that a crew's jobs wait in the mission, over their number. Those that never wait count too.</summary>
+    public double CrewMeanWait(string crew) => CrewFigures[IndexOfCrew(crew)].MeanWait.Value;
+
+    /// <summary>The time that copies wait for a kind of spare in the mission, over the number that are ordered.</summary>
+    public double SpareMeanWait(string spare) => SpareFigures[IndexOfSpare(spare)].MeanWait.Value;
+
+    private int IndexOfSpare(string spare) => IndexOf([.. Model.Spares.Select(each => each.Name)], spare, "spare");
 
     private int IndexOfCrew(string crew) => IndexOf([.. Model.Crews.Select(each => each.Name)], crew, "crew");
 

@@ -12,7 +12,20 @@ internal sealed record Branches(int[] States, double[] Probabilities)
         return new(Array.ConvertAll(possible, o => o.State), Array.ConvertAll(possible, o => o.Probability));
     }
 
-    public static Branches Of(double[] distribution) => Of(distribution.Index());
+    // Every solve comes here, and a query over tuples would have to be compiled at each start.
+    public static Branches Of(double[] distribution)
+    {
+        List<int> states = [];
+        List<double> probabilities = [];
+        for (int state = 0; state < distribution.Length; state++)
+        {
+            if (!(distribution[state] > 0))
+                continue;
+            states.Add(state);
+            probabilities.Add(distribution[state]);
+        }
+        return new([.. states], [.. probabilities]);
+    }
 
     /// <summary>For each state, where an event takes it.</summary>
     public static Branches[] OfEvent(RateMatrix moves) =>

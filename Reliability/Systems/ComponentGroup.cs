@@ -31,10 +31,10 @@ internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain
     public IReadOnlyList<double> CostsAtStart { get; init; } = [];
 
     /// <summary>By their places in the model, with the members at work and the jobs beyond them in each state.</summary>
-    public IReadOnlyList<(int Crew, double[] Busy, double[] Waiting)> Crews { get; init; } = [];
+    public IReadOnlyList<(int Crew, double[] Busy, GroupQueue Queue)> Crews { get; init; } = [];
 
     /// <summary>By their places in the model, with the copies that lack one in each state.</summary>
-    public IReadOnlyList<(int Spare, double[] Waiting)> Spares { get; init; } = [];
+    public IReadOnlyList<(int Spare, GroupQueue Queue)> Spares { get; init; } = [];
 
     private double[] Sum(IEnumerable<double[]> vectors)
     {
@@ -43,4 +43,16 @@ internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain
             TensorPrimitives.Add(sum, vector, sum);
         return sum;
     }
+}
+
+/// <summary>The jobs of a crew, or the orders for a spare, over a group's chain.</summary>
+internal sealed class GroupQueue(double[] waiting, Reward arrivals, double arrivalsAtStart)
+{
+    /// <summary>How many wait in each state.</summary>
+    public double[] Waiting => waiting;
+
+    /// <summary>Pays 1 for each that arises, whether it must wait or not.</summary>
+    public Reward Arrivals => arrivals;
+
+    public double ArrivalsAtStart => arrivalsAtStart;
 }

@@ -97,8 +97,8 @@ public class DependenceProperties
             Uniformization.Solve(new(group.Chain, Horizon, Readout.OfStates(p.Length), new() { Tolerance = 1e-11 }))
                 .Evaluate(Horizon, p);
             summary.AddRange(new Census(model, group, group.Components).Gather(p));
-            summary.AddRange(group.Crews.SelectMany(crew => (double[])[Laws.Dot(p, crew.Busy), Laws.Dot(p, crew.Waiting)]));
-            summary.AddRange(group.Spares.Select(spare => Laws.Dot(p, spare.Waiting)));
+            summary.AddRange(group.Crews.SelectMany(crew => (double[])[Laws.Dot(p, crew.Busy), Laws.Dot(p, crew.Queue.Waiting)]));
+            summary.AddRange(group.Spares.Select(spare => Laws.Dot(p, spare.Queue.Waiting)));
             summary.AddRange(group.CostsAtStart);
             summary.AddRange(group.Costs.Select(cost => cost.FromTransitions.Sum(flow => Laws.Dot(p, flow.PerState))));
             summary.AddRange(group.Costs.SelectMany(cost => cost.FromEvents, (_, paid) => Laws.Dot(p, paid.PerState)));

@@ -9,9 +9,6 @@ namespace MssPinn.Reliability.Measures.MonteCarlo;
 /// <param name="History">The histories over the mission, if any measure needed them.</param>
 internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISampledEstimates
 {
-    private readonly Dictionary<string, int> components =
-        Subject.Model.Components.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-
     /// <summary>Set if MTTF or the B10 life was simulated past the horizon.</summary>
     public SampledLives? Lives { get; init; }
 
@@ -27,11 +24,16 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
 
     public Figure[] DeficiencyShares => Array.ConvertAll(Mission.DeficiencyShares, share => new Figure(share.Value, share.Error));
 
-    public (Figure Busy, Figure Waiting)[] Crews =>
-        [.. Subject.Model.Crews.Select((crew, i) => (Load(2 * i, crew.Count), Load((2 * i) + 1, Subject.PartCount)))];
+    public (Figure Busy, Figure Waiting, Figure MeanWait)[] Crews => CrewCount == 0 ? []
+        : [.. Subject.Model.Crews.Select((crew, i) => (Load(2 * i, crew.Count), Waiting(i), MeanWait(i)))];
 
-    public Figure[] Spares =>
-        [.. Subject.Model.Spares.Select((_, i) => Load((2 * Subject.Model.Crews.Count) + i, Subject.PartCount))];
+    public (Figure Waiting, Figure MeanWait)[] Spares => Subject.Model.Spares.Count == 0 ? []
+        : [.. Enumerable.Range(CrewCount, Subject.Model.Spares.Count).Select(queue => (Waiting(queue), MeanWait(queue)))];
+
+    private Dictionary<string, int> Components =>
+        field ??= Subject.Model.Components.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+
+    private int CrewCount => Subject.Model.Crews.Count;
 
     private Tally Mission => History!.Mission;
 
@@ -77,13 +79,27 @@ internal sealed record Estimates(Subject Subject, SampledHistory? History) : ISa
         ["steadyState", "unavailability"] => LongRun!.Interval,
         ["steadyState", "availability"] => new(1 - LongRun!.Interval.High, 1 - LongRun.Interval.Low),
         ["importance", string component, string name] when History!.HoldsComponents =>
-            History.HeldAt(time)[components[component]].Interval(name, Subject.Plant!.IsMonotone),
+            History.HeldAt(time)[Components[component]].Interval(name, Subject.Plant!.IsMonotone),
         _ => null,
     };
 
     public double ErrorOfShare(int component) => Mission.Shares[component].Error;
 
     private double ExitRateBound(double time) => Subject.ExitRateBound(time) ?? Subject.PartCount * Mission.LargestExitRate;
+
+    // The queues are those of the crews, and then those of the spares.
+    private Figure Waiting(int queue) => Load(queue < CrewCount ? (2 * queue) + 1 : CrewCount + queue, Subject.PartCount);
+
+    // Little's law. The two means rise and fall together, so their opposite ends make an interval that is on the safe side.
+    private Figure MeanWait(int queue)
+    {
+        Figure waiting = Waiting(queue), count = Load((2 * CrewCount) + Subject.Model.Spares.Count + queue, Subject.PartCount);
+        double wait = count.Value > 0 ? Horizon * waiting.Value / count.Value : 0;
+        (ConfidenceInterval above, ConfidenceInterval below) = (waiting.Interval!.Value, count.Interval!.Value);
+        var interval = new ConfidenceInterval(
+            Horizon * above.Low / below.High, Horizon * (above.High < below.Low ? above.High / below.Low : 1));
+        return new(wait, interval.ReachFrom(wait), interval);
+    }
 
     private Figure Load(int index, double most)
     {

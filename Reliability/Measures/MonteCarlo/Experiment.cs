@@ -24,7 +24,7 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
     /// <summary>The number of components that are held at their best and their worst at each time.</summary>
     public int HeldCount { get; init; }
 
-    /// <summary>Two for each crew and one for each spare.</summary>
+    /// <summary>Three for each crew and two for each spare.</summary>
     public int LoadCount { get; init; }
 
     /// <summary>One history looks at every so many pieces of the failure frequency; 0 if that is not wanted.</summary>
@@ -60,7 +60,7 @@ internal sealed record Experiment(Subject Subject, SamplingOptions Options)
             CountedSlots = countsStates ? subject.Plant!.SlotCount : 0,
             ShareCount = components,
             HeldCount = holdsComponents ? components : 0,
-            LoadCount = (2 * model.Crews.Count) + model.Spares.Count,
+            LoadCount = (3 * model.Crews.Count) + (2 * model.Spares.Count),
             FrequencyStride = measures.Wants(Measure.FailureFrequency) ? StrideOf(subject.ProbeCount, probed) : 0,
             EndsAtFailure =
                 !measures.WantsAny([.. MeasureNames.All.Except([.. MeasureNames.OfSurvival, .. MeasureNames.OfAllTime])]),

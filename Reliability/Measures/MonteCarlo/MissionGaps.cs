@@ -68,11 +68,16 @@ internal sealed class MissionGaps(SolveContext context, Estimates estimates, IRe
             Shares([.. modes.Select(mode => $"{mode.Name}.probability")], history.FirstFailuresIn(modes, horizon)),
         Measure.Importance => model.Components.SelectMany((component, c) => Importance(component.Name, c, isByKey)),
         Measure.Rewards => model.Components[0].Rewards.SelectMany((reward, r) => Rewards(reward.Name, r, isByKey)),
-        Measure.Crews => model.Crews.Zip(estimates.Crews, (crew, load) =>
-            new[] { GapOf($"{crew.Name}.busy", load.Busy), GapOf($"{crew.Name}.waiting", load.Waiting) }).SelectMany(two => two),
-        Measure.Spares => model.Spares.Zip(estimates.Spares, (spare, waiting) => GapOf($"{spare.Name}.waiting", waiting)),
+        Measure.Crews => estimates.Crews.SelectMany((load, i) => Queue(model.Crews[i].Name, load.Waiting, load.MeanWait, isByKey)
+            .Prepend(GapOf($"{model.Crews[i].Name}.busy", load.Busy))),
+        Measure.Spares =>
+            estimates.Spares.SelectMany((load, i) => Queue(model.Spares[i].Name, load.Waiting, load.MeanWait, isByKey)),
         _ => [],
     };
+
+    // A wait is a time, which would dwarf the counts that it stands beside.
+    private static Gap[] Queue(string name, Figure waiting, Figure meanWait, bool isByKey) =>
+        isByKey ? [GapOf($"{name}.waiting", waiting), GapOf($"{name}.meanWait", meanWait)] : [GapOf($"{name}.waiting", waiting)];
 
     private static Gap GapOf(string key, Figure figure) => new(key, figure.Error, figure.Value);
 

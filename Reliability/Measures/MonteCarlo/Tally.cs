@@ -33,7 +33,7 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int 
     /// <summary>The same of the deficiency.</summary>
     public SampledShare[] DeficiencyShares { get; } = new SampledShare[shareCount];
 
-    /// <summary>Each crew's members at work and jobs waiting, and then each spare's copies waiting.</summary>
+    /// <summary>Each crew's members at work and jobs waiting, each spare's copies waiting, and then the arrivals.</summary>
     public Moments[] Loads { get; } = new Moments[loadCount];
 
     /// <summary>The cost from each source that a <see cref="Subjects.CostLedger"/> follows.</summary>

@@ -1,8 +1,10 @@
-using System.Numerics.Tensors;
+using MssPinn.Engine.LinearAlgebra;
+using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Integrals;
+using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
@@ -21,24 +23,43 @@ internal sealed class PlantProduction(SolveContext context, Plant plant, Traject
         if (!measures.WantsAny(Measure.Crews, Measure.Spares))
             return findings;
 
-        var crews = new (Figure Busy, Figure Waiting)[plant.Model.Crews.Count];
-        var spares = new Figure[plant.Model.Spares.Count];
+        var crews = new (Figure Busy, Figure Waiting, Figure MeanWait)[plant.Model.Crews.Count];
+        var spares = new (Figure Waiting, Figure MeanWait)[plant.Model.Spares.Count];
         foreach (Unit unit in plant.Units)
         {
             if (unit.Group is not ComponentGroup group || group.Crews.Count + group.Spares.Count == 0)
                 continue;
-            double[][] counts =
-                [.. group.Crews.SelectMany(c => (double[][])[c.Busy, c.Waiting]), .. group.Spares.Select(s => s.Waiting)];
-            var means = new Queue<Figure>(Means(counts, trajectories[unit.Chain]));
-            foreach ((int crew, _, _) in group.Crews)
-                crews[crew] = (means.Dequeue(), means.Dequeue());
-            foreach ((int spare, _) in group.Spares)
-                spares[spare] = means.Dequeue();
+            GroupQueue[] queues = [.. group.Crews.Select(crew => crew.Queue), .. group.Spares.Select(spare => spare.Queue)];
+            double[][] counts = [.. queues.Select(queue => queue.Waiting), .. group.Crews.Select(crew => crew.Busy)];
+            Figure[] means = Means(counts, trajectories[unit.Chain]);
+            Figure[] waits = MeanWaits(queues, means, group.Chain, trajectories[unit.Chain]);
+            for (int k = 0; k < group.Crews.Count; k++)
+                crews[group.Crews[k].Crew] = (means[queues.Length + k], means[k], waits[k]);
+            for (int k = group.Crews.Count; k < queues.Length; k++)
+                spares[group.Spares[k - group.Crews.Count].Spare] = (means[k], waits[k]);
         }
         return findings with { Crews = crews, Spares = spares };
     }
 
     private static double BoundOf(Trajectory trajectory) => trajectory.Summary.ErrorBound ?? double.PositiveInfinity;
+
+    // Little's law: all the time that is waited, over the number that arise.
+    private Figure[] MeanWaits(GroupQueue[] queues, Figure[] waiting, Chain chain, Trajectory trajectory)
+    {
+        Dictionary<string, double> parameters = plant.Model.ParameterValues();
+        RewardStructure[] counters = Array.ConvertAll(queues, queue => RewardStructure.Mean([(queue.Arrivals, 1)], parameters));
+        ChainRewards arrivals = new PlantRewards(counters, 1).RewardsOf(chain, trajectory, Report).ChainRewards;
+        var waits = new Figure[queues.Length];
+        for (int k = 0; k < waits.Length; k++)
+        {
+            CostTotal total = arrivals.Total(k, 1);
+            double count = total.Value + queues[k].ArrivalsAtStart, doubt = total.OwnError + (total.Gain * BoundOf(trajectory));
+            double wait = count > 0 ? waiting[k].Value * context.Horizon / count : 0;
+            double reach = (waiting[k].Error * context.Horizon) + (wait > 0 ? wait * doubt : 0);
+            waits[k] = new(wait, reach == 0 ? 0 : reach / Math.Max(0, count - doubt));
+        }
+        return waits;
+    }
 
     private Figure[] Means(double[][] counts, Trajectory trajectory)
     {
@@ -56,7 +77,7 @@ internal sealed class PlantProduction(SolveContext context, Plant plant, Traject
         {
             trajectory.Evaluate(time, states);
             for (int k = 0; k < counts.Length; k++)
-                values[k] = TensorPrimitives.Dot<double>(states, counts[k]);
+                values[k] = Vectors.Dot(states, counts[k]);
         }
     }
 
@@ -76,7 +97,8 @@ internal sealed class PlantProduction(SolveContext context, Plant plant, Traject
         void Write(Instant time, DemandMix? demand, Span<double> values)
         {
             (values[0], double[] avoidable) = perfect.AvoidableDeficiency(history.Slots(time), demand);
-            TensorPrimitives.Add(avoidable, values[0], values[1..]);
+            for (int c = 0; c < avoidable.Length; c++)
+                values[1 + c] = avoidable[c] + values[0];
         }
     }
 

@@ -1,10 +1,10 @@
 namespace MssPinn.Reliability.Measures.Selection;
 
 /// <summary>A result within a measure that takes work of its own. It is asked for, budgeted and left out by itself.</summary>
-/// <param name="Measure">The measure that it is in.</param>
-/// <param name="Name">The word for it in its keys.</param>
-/// <param name="InNotes">What a note calls it.</param>
-internal sealed record MeasurePart(Measure Measure, string Name, string InNotes)
+/// <param name="measure">The measure that it is in.</param>
+/// <param name="name">The word for it in its keys.</param>
+/// <param name="inNotes">What a note calls it.</param>
+internal sealed class MeasurePart(Measure measure, string name, string inNotes)
 {
     public static readonly MeasurePart LongRun = new(Measure.Rewards, "longRun", "longRun");
     public static readonly MeasurePart UntilFailure = new(Measure.Rewards, "untilFailure", "untilFailure");
@@ -15,6 +15,12 @@ internal sealed record MeasurePart(Measure Measure, string Name, string InNotes)
     public static readonly MeasurePart DeficiencyShare = new(Measure.Importance, "deficiencyShare", "deficiencyShare");
 
     public static readonly MeasurePart[] All = [LongRun, UntilFailure, PresentValue, Parts, Eventually, Share, DeficiencyShare];
+
+    public Measure Measure => measure;
+
+    public string Name => name;
+
+    public string InNotes => inNotes;
 
     /// <summary>Its name in saved files.</summary>
     public string FullName => $"{Measure.Name()}.{Name}";

@@ -34,11 +34,11 @@ internal sealed record Findings
     /// <summary>For each component, the share of the total deficiency that would go if it were perfect.</summary>
     public Figure[]? DeficiencyShares { get; init; }
 
-    /// <summary>For each of the model's crews, the means of its members at work and of the jobs beyond them.</summary>
-    public (Figure Busy, Figure Waiting)[]? Crews { get; init; }
+    /// <summary>For each crew, the means of its members at work, of the jobs beyond them and of a job's wait.</summary>
+    public (Figure Busy, Figure Waiting, Figure MeanWait)[]? Crews { get; init; }
 
-    /// <summary>For each of the model's spares, the mean number of copies that lack one.</summary>
-    public Figure[]? Spares { get; init; }
+    /// <summary>For each of the model's spares, the means of the copies that lack one and of an order's wait.</summary>
+    public (Figure Waiting, Figure MeanWait)[]? Spares { get; init; }
 
     public MinimalCutSets? CutSets { get; init; }
 

@@ -124,24 +124,32 @@ internal sealed class Uniformization
         double mean = rates.MaxRowSum * (phase.End - phase.Start);
         var window = new PoissonWindow(mean);
         int width = problem.Readout.Count, jumps = 0;
-        var outputs = new double[(window.Last + 1) * width];
+
+        // Rows that are never written then take no memory.
+        double[] outputs = GC.AllocateUninitializedArray<double>((window.Last + 1) * width);
         double[] current = [.. p], next = new double[p.Length];
         Array.Clear(p);
         Action<StatePart> jump = Jump;
-        for (; jumps <= window.Last; jumps++)
+        bool isAtRest = false;
+        for (; jumps <= window.Last && !isAtRest; jumps++)
         {
             parts.Run(jump);
+            isAtRest = width >= UniformizedTrajectory.WideRow && jumps < window.Last && next.AsSpan().SequenceEqual(current);
             readout.Complete(current, outputs.AsSpan(jumps * width, width));
             (current, next) = (next, current);
             if (jumps > 0)
                 CountProduct(rates.EntryCount + p.Length + width);
         }
 
+        // A product that changes no bit would change none again, so the rows that are left need be neither made nor stored.
+        for (int rest = Math.Max(jumps, window.First); rest <= window.Last; rest++)
+            Vectors.AddScaled(window.Weights[rest - window.First], current, p);
+
         // The error after k products is k roundings, and k is the mean on average. The mean itself is rounded too, and
         // so is each weight, once for each step of its recurrence and of the sums.
         bound += mean * matrix.Rounding + (4 * Math.Sqrt(mean) + 3 * window.Weights.Length) * Roundoff.Unit;
         bound += 4 * PoissonWindow.Tail;
-        return new(rates.MaxRowSum, outputs);
+        return new(rates.MaxRowSum, outputs, jumps);
 
         void Jump(StatePart part)
         {

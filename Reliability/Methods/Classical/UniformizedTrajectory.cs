@@ -8,23 +8,27 @@ namespace MssPinn.Reliability.Methods.Classical;
 /// <summary>One phase of a uniformized chain.</summary>
 /// <param name="Rate">The rate of its jumps.</param>
 /// <param name="Outputs">A row of outputs after no jump, one jump, and so on.</param>
-internal sealed record JumpSeries(double Rate, double[] Outputs);
+/// <param name="RowCount">The rows that were written. Any later ones are the same as the last of these.</param>
+internal sealed record JumpSeries(double Rate, double[] Outputs, int RowCount);
 
 /// <summary>The outputs at any time, as a Poisson mixture of those after each number of jumps.</summary>
 internal sealed class UniformizedTrajectory(double[] initialOutputs, Instant[] boundaries, JumpSeries[] phases) : Trajectory
 {
+    /// <summary>From so many outputs on, the rows cost more than the products.</summary>
+    public const int WideRow = 256;
+
     // After n jumps on average, the mixture smooths everything over √n of them.
     private const double DeviationsPerPiece = 16;
 
     // A mixture reads hundreds of rows, and a plant's integrals ask for the same times one after another. So wide mixtures are
     // kept, in up to a quarter of the memory that the rows take.
-    private const int FewestOutputsToKeep = 256, RowsPerKeptMixture = 4;
+    private const int RowsPerKeptMixture = 4;
 
-    private readonly ConcurrentDictionary<Instant, double[]>? mixtures = initialOutputs.Length < FewestOutputsToKeep ? null : [];
+    private readonly ConcurrentDictionary<Instant, double[]>? mixtures = initialOutputs.Length < WideRow ? null : [];
 
     public override IReadOnlyList<Instant> Mesh { get; } = BuildMesh(boundaries, phases);
 
-    private int RowCount => field > 0 ? field : field = phases.Sum(phase => phase.Outputs.Length / initialOutputs.Length);
+    private int RowCount => field > 0 ? field : field = phases.Sum(phase => phase.RowCount);
 
     public override void Evaluate(Instant time, Span<double> outputs)
     {
@@ -57,12 +61,20 @@ internal sealed class UniformizedTrajectory(double[] initialOutputs, Instant[] b
     private void Mix(Instant time, Span<double> outputs)
     {
         int width = outputs.Length, index = TimeMesh.PieceAt(boundaries, time);
-        (double rate, double[] rows) = phases[index];
+        (double rate, double[] rows, int count) = phases[index];
         Instant start = boundaries[index];
         var window = new PoissonWindow(rate * Math.Min(time.Since(start), boundaries[index + 1].Since(start)));
         outputs.Clear();
+        double atRest = 0;
         for (int jumps = window.First; jumps <= window.Last && jumps < rows.Length / width; jumps++)
-            Vectors.AddScaled(window.Weights[jumps - window.First], rows.AsSpan(jumps * width, width), outputs);
+        {
+            if (jumps < count)
+                Vectors.AddScaled(window.Weights[jumps - window.First], rows.AsSpan(jumps * width, width), outputs);
+            else
+                atRest += window.Weights[jumps - window.First];
+        }
+        if (atRest > 0)
+            Vectors.AddScaled(atRest, rows.AsSpan((count - 1) * width, width), outputs);
     }
 
     private static List<Instant> BuildMesh(Instant[] boundaries, JumpSeries[] phases)

@@ -52,8 +52,9 @@ internal sealed class GroupExplorer(PlantSpace space, StateTable table, EventSch
         {
             Costs = hasCosts ? [.. layout.Members.Select(member => CostsOf(member, counts))] : [],
             CostsAtStart = [.. layout.Members.Select(member => paidAtStart.GetValueOrDefault(member.Rules.Index))],
-            Crews = [.. layout.Crews.Select(crew => (crew.Index, busy[crew.Place], waiting[crew.Place]))],
-            Spares = [.. layout.Shelves.Select(shelf => (shelf.Index, lacking[shelf.Place]))],
+            Crews = [.. layout.Crews.Select(crew =>
+                (crew.Index, busy[crew.Place], QueueOf(waiting[crew.Place], PlantLayout.SourceOf(crew))))],
+            Spares = [.. layout.Shelves.Select(shelf => (shelf.Index, QueueOf(lacking[shelf.Place], layout.SourceOf(shelf))))],
         };
     }
 
@@ -115,16 +116,21 @@ internal sealed class GroupExplorer(PlantSpace space, StateTable table, EventSch
         return new(Initial(), terms, events);
     }
 
-    private Reward CostsOf(Member member, double[][] counts)
+    private GroupQueue QueueOf(double[] waiting, int source) =>
+        new(waiting, PaidBy(source, new double[StateCount]), paidAtStart.GetValueOrDefault(source));
+
+    private Reward CostsOf(Member member, double[][] counts) =>
+        PaidBy(member.Rules.Index, Weighted(member, member.StateCosts, counts));
+
+    private Reward PaidBy(int component, double[] perState)
     {
-        int component = member.Rules.Index;
         EventReward[] byEpoch =
             [.. Enumerable.Range(0, EpochCount)
                 .Select(e => new EventReward(0, Dense(payments.GetValueOrDefault((component, e)))))];
         RewardFlow[] own =
             [.. flows.Where(f => f.Key.Component == component)
                 .Select(f => new RewardFlow(space.Rates[f.Key.Term], Dense(f.Value)))];
-        return new(Reward.Cost, Weighted(member, member.StateCosts, counts), own)
+        return new(Reward.Cost, perState, own)
         {
             FromEvents = [.. schedule.Timings.Select(timing => byEpoch[timing.Epoch])],
         };

@@ -91,7 +91,15 @@ internal sealed class PlantLayout
 
     public int CohortCount { get; private set; }
 
-    public Member MemberOf(int component) => members[component];
+    // Where all components are there, each is in its own place.
+    public Member MemberOf(int component) =>
+        members.Count == Rules.Components.Length ? Members[component] : members[component];
+
+    /// <summary>The source of the payments that count a crew's jobs. Those of costs are never negative.</summary>
+    public static int SourceOf(CrewLayout crew) => ~crew.Index;
+
+    /// <summary>The same for a shelf's orders. The spares follow the crews.</summary>
+    public int SourceOf(Shelf shelf) => ~(Rules.Model.Crews.Count + shelf.Index);
 
     private void AddMember(ComponentRules rules)
     {

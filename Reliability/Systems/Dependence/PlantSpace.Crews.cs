@@ -23,8 +23,10 @@ internal sealed partial class PlantSpace
     /// <summary>Some of a job's copies have any spare that they need.</summary>
     private void Supply(Job job, int copies)
     {
-        if (job.Crew is not null)
-            Add(job, Stage.Arrived, copies);
+        if (job.Crew is null || copies == 0)
+            return;
+        Add(job, Stage.Arrived, copies);
+        Payments.Add(new(PlantLayout.SourceOf(job.Crew), copies));
     }
 
     /// <returns>Whether anything changed.</returns>

@@ -42,6 +42,7 @@ internal sealed partial class PlantSpace
         Shelf shelf = job.Shelf!;
         int served = Math.Clamp(shelf.Stock - Values[shelf.Outstanding], 0, copies);
         Add(shelf.Outstanding, copies);
+        Payments.Add(new(layout.SourceOf(shelf), copies));
         Add(job, Stage.Lacking, copies - served);
         for (int copy = served; copy < copies; copy++)
             shelf.Queue.Append(this, job.Claim);

@@ -10,7 +10,7 @@ namespace MssPinn.Reliability.Systems.Joint;
 internal sealed class Combinations
 {
     private readonly Plant plant;
-    private readonly List<(int Component, Unit Unit, Census? Census)> digits = [];
+    private readonly List<Digit> digits = [];
     private string[]? names;
 
     public Combinations(Plant plant)
@@ -20,9 +20,9 @@ internal sealed class Combinations
         {
             Unit unit = plant.Units[plant.UnitOf[c]];
             if (unit.Group is null)
-                digits.AddRange(Enumerable.Repeat((c, unit, (Census?)null), component.Count));
+                digits.AddRange(Enumerable.Repeat(new Digit(c, unit, null), component.Count));
             else if (unit.Group.Components[0] == c)
-                digits.Add((c, unit, new Census(plant.Model, unit.Group, unit.Group.Components)));
+                digits.Add(new(c, unit, new Census(plant.Model, unit.Group, unit.Group.Components)));
         }
     }
 
@@ -68,8 +68,7 @@ internal sealed class Combinations
         return combination;
     }
 
-    private static int Size((int Component, Unit Unit, Census? Census) digit) =>
-        digit.Census?.Rows.Count ?? digit.Unit.StateCount;
+    private static int Size(Digit digit) => digit.Census?.Rows.Count ?? digit.Unit.StateCount;
 
     private string NameOf(int combination)
     {
@@ -91,4 +90,6 @@ internal sealed class Combinations
         '+',
         counts.Index().Where(state => state.Item > 0)
             .Select(state => (component.Count > 1 ? Invariant($"{state.Item} ") : "") + component.StateNames[state.Index]));
+
+    private sealed record Digit(int Component, Unit Unit, Census? Census);
 }

@@ -35,8 +35,16 @@ internal abstract class UnitSpace(Plant plant, int[] unitOf, Func<Unit, int> hig
     protected int[] FirstOf { get; } = [.. Enumerable.Range(0, unitOf.Length).Where(v => v == 0 || unitOf[v] != unitOf[v - 1])];
 
     /// <summary>Each unit's number, so many times over.</summary>
-    protected static int[] Repeated(Plant plant, Func<Unit, int> times) =>
-        [.. plant.Units.SelectMany((unit, index) => Enumerable.Repeat(index, times(unit)))];
+    protected static int[] Repeated(Plant plant, Func<Unit, int> times)
+    {
+        List<int> numbers = [];
+        for (int u = 0; u < plant.Units.Count; u++)
+        {
+            for (int left = times(plant.Units[u]); left > 0; left--)
+                numbers.Add(u);
+        }
+        return [.. numbers];
+    }
 
     /// <summary>A signal's sum over its unit's copies.</summary>
     protected abstract double Total(Signal signal);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Systems.Demands;
 
 namespace MssPinn.Reliability.Systems.Ugf;
@@ -38,12 +39,12 @@ internal sealed class PlantShortfall
     public double Mean(double[] slots, DemandMix? demand, double[]? risks)
     {
         double[] shortfalls = (demand ?? usual).Shortfalls(levels), memory = spare.Take();
-        double mean = TensorPrimitives.Dot(program.Evaluate(slots, memory), shortfalls), worst = shortfalls[0];
+        double mean = Vectors.Dot(program.Evaluate(slots, memory), shortfalls), worst = shortfalls[0];
         if (risks is not null && worst > 0)
         {
             TensorPrimitives.Divide(shortfalls, worst, shortfalls);
             program.TraceMean(shortfalls, memory, risks);
-            TensorPrimitives.Multiply(risks, worst, risks);
+            Vectors.Scale(worst, risks);
         }
         spare.Return(memory);
         return mean;

@@ -28,6 +28,7 @@ public class ClockTests
         Assert.Equal(endOfA - 11 + (10 * (endOfB - 10)), solution.TotalDeficiency, 1e-12);
         Assert.Equal(6.0 / 20, solution.CrewBusy("fitter"), 1e-12);
         Assert.Equal((Math.Min(endOfA, endOfB) - 11) / 20, solution.CrewWaiting("fitter"), 1e-12);
+        Assert.Equal((Math.Min(endOfA, endOfB) - 11) / 2, solution.CrewMeanWait("fitter"), 1e-12);
     }
 
     [Fact]

@@ -51,6 +51,7 @@ public sealed class DependenceTests
         AssertClose(Mean(down => down > 4 ? 1 : 0), solution.SteadyStateUnavailability);
         AssertClose(Mean(down => Math.Min(down, 2)), solution.CrewBusy("fitters"));
         AssertClose(Mean(down => Math.Max(0, down - 2)), solution.CrewWaiting("fitters"));
+        AssertClose(Mean(down => Math.Max(0, down - 2)) / Mean(down => (40 - down) / 30.0), solution.CrewMeanWait("fitters"));
         AssertClose(1 - (Mean(down => Math.Max(0, down - 4)) / 36), solution.ProductionAvailability);
         AssertClose(Mean(down => down) / 40, solution.ComponentProbabilities("m", 1e9)[1]);
         AssertClose(Mean(down => down == 1 ? 1 : 0), solution.StateProbability("39 up+1 down", 1e9));

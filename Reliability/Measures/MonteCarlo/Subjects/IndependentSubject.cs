@@ -22,7 +22,8 @@ internal sealed class IndependentSubject : Subject
         epochs = EventEpoch.Of(plant.Chains, horizon);
         newWalker = IndependentCopies.Walkers(plant, epochs, horizon);
         rewards = new(() => SlotRewards.Of(plant, epochs, horizon));
-        Schedule = [.. epochs.SelectMany((epoch, index) => epoch.Times.Select(time => (time, index))).Order()];
+        Schedule = epochs.Count == 0 ? []
+            : [.. epochs.SelectMany((epoch, index) => epoch.Times.Select(time => (time, index))).Order()];
         HasConstantRates = plant.Chains.TrueForAll(chain => chain.Terms.All(term => term.Rate.IsConstant));
         PartCount = plant.Units.Sum(unit => unit.Count);
     }

@@ -52,7 +52,7 @@ internal class Meter(Walker walker)
     /// <summary>The same for one of its copies.</summary>
     public virtual double PerformanceIfOne(int component, int copy, bool isBest) => throw new NotSupportedException();
 
-    /// <summary>Adds the history's means up to a time: each crew's members at work and jobs waiting, then each spare's.</summary>
+    /// <summary>Adds the history's use of the crews and the spares up to a time, in the order of the tally's loads.</summary>
     public virtual void AddLoads(ExactTime end, Moments[] loads)
     {
     }

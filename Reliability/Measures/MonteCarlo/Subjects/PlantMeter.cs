@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.StateSpaces;
@@ -18,6 +19,7 @@ internal sealed class PlantMeter : Meter
     // Each copy's state as it was last seen. States that take no time never are.
     private readonly int[] seen;
     private readonly Load[] loads;
+    private readonly double[] arrivals;
 
     public PlantMeter(Walker walker, bool pays)
         : base(walker)
@@ -32,6 +34,7 @@ internal sealed class PlantMeter : Meter
         extremes = [.. model.Components.Select(component => Extremes(component.Performance ?? [0]))];
         seen = new int[layout.Cohorts.Length];
         loads = new Load[(2 * crewCount) + model.Spares.Count];
+        arrivals = new double[crewCount + model.Spares.Count];
     }
 
     public override void Start(int seed, long history)
@@ -46,6 +49,7 @@ internal sealed class PlantMeter : Meter
             costs?.Instant += member.StateCosts[seen[copy]];
         }
         Array.Clear(loads);
+        Array.Clear(arrivals);
         for (int place = 0; place < layout.Crews.Count; place++)
             space.ChangedCrews.Add(place);
         for (int place = 0; place < layout.Shelves.Count; place++)
@@ -74,8 +78,9 @@ internal sealed class PlantMeter : Meter
 
     public override void AddLoads(ExactTime end, Moments[] loads)
     {
+        int means = this.loads.Length;
         for (int i = 0; i < loads.Length; i++)
-            loads[i] += this.loads[i].AreaUntil(end.Time) / end.Time;
+            loads[i] += i < means ? this.loads[i].AreaUntil(end.Time) / end.Time : arrivals[i - means];
     }
 
     private static (int Best, int Worst) Extremes(double[] performance) =>
@@ -85,6 +90,7 @@ internal sealed class PlantMeter : Meter
     {
         if (Moved is not null || costs is not null)
             ReadCopies();
+        ReadPayments();
         foreach (int place in space.ChangedCrews.Items)
         {
             loads[2 * layout.Crews[place].Index].Set(space.Busy(place), now);
@@ -108,8 +114,17 @@ internal sealed class PlantMeter : Meter
             Moved?.Invoke(member.FirstSlot + from, member.FirstSlot + to);
             costs?.Instant += member.StateCosts[to] - member.StateCosts[from];
         }
-        foreach (Payment payment in space.Payments)
+    }
+
+    private void ReadPayments()
+    {
+        foreach (Payment payment in CollectionsMarshal.AsSpan(space.Payments))
         {
+            if (payment.Source < 0)
+            {
+                arrivals[~payment.Source] += payment.Amount;
+                continue;
+            }
             costs?.Earned += payment.Amount;
             Ledger?.Pay(payment.Source, payment.Amount);
         }
