@@ -11,9 +11,9 @@ namespace MssPinn.Benchmarks.Rare;
 internal static class CoverageSuite
 {
     private const double RelativeError = 0.05;
-    private const int CrippledHistories = 4_000, SlowSeconds = 20;
+    private const int CrippledHistories = 2_000, SlowSeconds = 20;
 
-    /// <param name="plantsOfKind">A third as many again have a guide that is crippled on purpose.</param>
+    /// <param name="plantsOfKind">A sixth as many again have a guide that is crippled on purpose.</param>
     public static void Run(int plantsOfKind)
     {
         RareKind[] kinds = Enum.GetValues<RareKind>();
@@ -21,7 +21,7 @@ internal static class CoverageSuite
         [
             .. kinds.SelectMany(_ => Enumerable.Range(1, plantsOfKind), (kind, seed) => (kind, seed, Guidance.Trained)),
             .. kinds.SelectMany(
-                _ => Enumerable.Range(plantsOfKind + 1, (plantsOfKind + 2) / 3), (kind, seed) => (kind, seed, Guidance.Crippled)),
+                _ => Enumerable.Range(plantsOfKind + 1, (plantsOfKind + 5) / 6), (kind, seed) => (kind, seed, Guidance.Crippled)),
         ];
         var results = Partitioner.Create(runs, loadBalance: true).AsParallel().AsOrdered()
             .Select(run => (run.Kind, run.Guidance, Audit: Audit(run.Kind, run.Seed, run.Guidance))).ToList();

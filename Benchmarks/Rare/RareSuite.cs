@@ -16,7 +16,7 @@ internal static class RareSuite
         if (args is [] or ["speed", ..])
             SpeedSuite.Run(args.ElementAtOrDefault(1));
         if (args is [] or ["coverage", ..])
-            CoverageSuite.Run(size ?? 14);
+            CoverageSuite.Run(size ?? 16);
         if (args is [] or ["aggregation", ..])
             TrainingSuite.CompareAggregations(size ?? 1);
         if (args is [] or ["scale", ..])

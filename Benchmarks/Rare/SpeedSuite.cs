@@ -13,7 +13,7 @@ internal static class SpeedSuite
     public const string ChildArgument = "one";
 
     // The other guides may need hours, so they get so many histories or seconds, and the rest is projected.
-    private const int RivalHistories = 20_000, RivalSeconds = 8, PlainHistories = 1_000;
+    private const int RivalHistories = 3_000, RivalSeconds = 10, PlainHistories = 1_000;
 
     private static readonly JsonSerializerOptions Format =
         new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };

@@ -19,7 +19,12 @@ internal static class TrainingSuite
             Model model = each.Load();
             foreach (Aggregation aggregation in (Aggregation[])[Aggregation.PCGrad, Aggregation.Sum])
             {
-                SolveOptions options = each.Options with { Measures = [Measure.Unreliability], GuideAggregation = aggregation };
+                SolveOptions options = each.Options with
+                {
+                    Measures = [Measure.Unreliability],
+                    RelativeError = 0.03,
+                    GuideAggregation = aggregation,
+                };
                 Trial[] trials =
                     [.. Enumerable.Range(1, seeds).Select(seed => Trial.Of(() => model, options with { Seed = seed }))];
                 table.Add(
@@ -28,7 +33,7 @@ internal static class TrainingSuite
                     Timing.Format(GeometricMean(trials, trial => trial.ProcessorSeconds)));
             }
         }
-        table.Print("PCGrad against the plain sum: geometric means over the seeds");
+        table.Print("PCGrad against the plain sum, to 3%: geometric means over the seeds");
     }
 
     public static void CompareSizes(int units)
