@@ -41,7 +41,7 @@ internal static class TrainingSuite
         var options = new SolveOptions { Method = SolveMethod.ImportanceSampling, Measures = [Measure.Unreliability] };
 
         // The first solve compiles the code, which would flatter the ratio.
-        Trial.Of(() => Racks(UnitsPerCrew), options);
+        Trial.Of(() => Racks(UnitsPerCrew), options with { RelativeError = 0.1 });
         Trial few = Trial.Of(() => Racks(FewUnits), options), many = Trial.Of(() => Racks(units), options);
         var table = new MarkdownTable("Units", "Estimate", "Status", "Relative variance", "Time", "Processor time", "Ratio");
         foreach ((int count, Trial trial) in new[] { (FewUnits, few), (units, many) })

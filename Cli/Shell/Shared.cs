@@ -45,7 +45,7 @@ internal static class Shared
     public static readonly ValueOption<int?> Seeds = Define.Integer("--seeds", "Run seeds 1 to N.", max: 10_000);
 
     public static readonly ValueOption<int?> Iterations =
-        Define.Integer("--iterations", "The budget of iterations; for pcgrad, adam and importance-sampling, that of each network.");
+        Define.Integer("--iterations", "The budget of iterations; where networks are trained, that of each.");
 
     public static readonly ValueOption<int?> Samples =
         Define.Integer("--samples", "The number of Monte Carlo histories; with --relative-error, the most.");

@@ -54,8 +54,8 @@ internal sealed record SimulatedStudy(int Samples, int Histories)
         nominal.Results().Any(result =>
             result.Measure is Measure.MeanUnavailability or Measure.Unreliability or Measure.ExpectedDowntime
             && result.Interval() is not null && !(result.Error() < result.Value()))
-            ? Invariant($"Failures are too rare to show in {Histories:N0} plain histories, so the measures of failure mean little ")
-                + "here. Sweep the parameter instead, which takes importance sampling."
+            ? Invariant($"Failures are too rare to show in {Histories:N0} plain histories, so the measures of failure ")
+                + "mean little here. Sweep the parameter instead, which takes importance sampling."
             : null;
 
     /// <param name="nominal">The solve at the stated values.</param>
