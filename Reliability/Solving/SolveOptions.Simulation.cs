@@ -18,8 +18,8 @@ public sealed partial record SolveOptions
     /// <summary>What guides importance sampling.</summary>
     internal Guidance Guidance { get; init; }
 
-    /// <summary>How the gradients of the guide's tasks are combined.</summary>
-    internal Aggregation GuideAggregation { get; init; } = Aggregation.PCGrad;
+    /// <summary>How the gradients of the guide's tasks are combined. The plain sum has measured better than PCGrad.</summary>
+    internal Aggregation GuideAggregation { get; init; } = Aggregation.Sum;
 
     /// <summary>False for a solve whose answer stands for an exact one, whatever its method.</summary>
     internal bool MaySimulate { get; init; } = true;

@@ -27,6 +27,9 @@ internal sealed partial class GuidedRun
 
     private double lastForecast = double.PositiveInfinity;
 
+    /// <summary>Whether the sample's own intervals cannot be trusted.</summary>
+    public bool IsDoubted { get; private set; }
+
     public long Work => histories.Sum(history => history.Work);
 
     private long Episodes => histories.Sum(history => history.Episodes);
@@ -104,11 +107,13 @@ internal sealed partial class GuidedRun
     {
         if (doubt is not null)
         {
+            IsDoubted = true;
             context.Log.Record(SolveStatus.NotConverged);
             string advice = Sample.Histories >= context.Sampling.Samples ? $" Allow more histories with {Mention.Samples}."
                 : trainer!.Iterations >= options.Iterations ? $" Allow more training with {Mention.Iterations}."
                 : "";
-            context.Log.Note($"Do not trust these estimates or their intervals, which may be far too low: {doubt}.{advice}");
+            context.Log.Note(
+                $"Do not trust these estimates, which may be far too low, and so have no upper limit: {doubt}.{advice}");
         }
         else if (gap.RelativeError > error)
         {

@@ -85,6 +85,7 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
             run.Run(first, sampling.RelativeError);
         var estimates = new RareEstimates(run.Sample, subject.Horizon)
         {
+            IsDoubted = run.IsDoubted,
             WorstShortfall = subject.WorstShortfall,
             StepsOfHistory = run.Work / Math.Max(1.0, run.Sample.Histories),
         };
@@ -101,6 +102,8 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
         }
         findings = With(findings, estimates)
             with { Guide = GuideReport.Of(told, sampling.Guide.Training.Backend.Name, subject.Horizon) };
+        if (run.IsDoubted)
+            measures.LeaveOut("the guided histories cannot be trusted", MeasureNames.OfLongRun);
         return longRun is null ? findings : AddLongRun(findings, longRun, run.Sample, estimates);
     }
 
@@ -184,6 +187,6 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
             "No way to fail was found, though faults were forced at random. The system may be unable to fail, but that is not "
             + "proven, so the estimates of 0 have no upper limit.");
         measures.LeaveOut("no way to fail was found", MeasureNames.OfLongRun);
-        return With(findings, new(new(), subject.Horizon) { UnseenGrain = 1, WorstShortfall = subject.WorstShortfall });
+        return With(findings, new(new(), subject.Horizon) { IsDoubted = true, WorstShortfall = subject.WorstShortfall });
     }
 }

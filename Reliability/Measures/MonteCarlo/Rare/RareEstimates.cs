@@ -11,8 +11,8 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
 {
     private readonly Dictionary<(string, double), Estimate> known = [];
 
-    /// <summary>What one failed history would have added to the unreliability, where none was seen.</summary>
-    public double UnseenGrain { get; init; }
+    /// <summary>Whether what matters most may not have been seen, so that the intervals must reach all the way up.</summary>
+    public bool IsDoubted { get; init; }
 
     /// <summary>The most that the demand can exceed the performance by.</summary>
     public double WorstShortfall { get; init; }
@@ -65,7 +65,10 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
         Measure.RiskReduction => new(1 / OfProbability(DownShare).High, 1 / OfProbability(DownShare).Low),
         Measure.ExpectedFailures => Failures.Interval,
         Measure.MeanFailureFrequency => Scaled(Failures.Interval, 1 / horizon),
-        Measure.TotalDeficiency => Deficiency.Interval,
+        Measure.TotalDeficiency => Deficiency.Interval with
+        {
+            High = Math.Min(Deficiency.Interval.High, Math.Max(Deficiency.Mean, WorstShortfall * horizon)),
+        },
         Measure.Mttf => Mttf,
         _ => null,
     };
@@ -108,12 +111,12 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
             // A few histories may all have been light ones, so the interval allows for one of the usual weight.
             if (estimate.EffectiveCount < WeightCheck.LeastEffective)
             {
-                double usual = sample.Count == 0 ? UnseenGrain : sample.Mean(_ => 1).Grain;
+                double usual = sample.Mean(_ => 1).Grain;
                 bool isCount = quantity.Key is "unreliability" or "unavailability";
                 estimate = estimate
                     with { Grain = estimate.Mean > 0 && !isCount ? estimate.Grain : Math.Max(estimate.Grain, usual * most) };
             }
-            return known[(quantity.Key, time)] = estimate;
+            return known[(quantity.Key, time)] = IsDoubted ? estimate with { Grain = Math.Max(estimate.Grain, most) } : estimate;
         }
     }
 }

@@ -8,8 +8,8 @@ internal sealed partial class Atlas
 {
     private const int LeastEdgesToAssume = 200;
 
-    /// <summary>A move that raises the logarithm of the ways' guess by more than this is tried.</summary>
-    private const double LeastGainToTry = 0.05;
+    /// <summary>A move is tried if it raises the logarithm of the ways' guess by so much, to where a failure may be.</summary>
+    private const double LeastGainToTry = 0.05, LeastLogGuessToTry = -4;
 
     // For each part, a move of the usual state that has one outcome and leaves the performance alone, with what it adds.
     private (int Move, Level[]? Added)[]? usualEffects;
@@ -41,7 +41,8 @@ internal sealed partial class Atlas
         if (edge.Part < 0 || usualEffects![edge.Part] is not (int move, Level[] added) || move != edge.Move.Id)
             return false;
         double logGuess = LogGuessWith(added);
-        if (logGuess - origin.LogGuess > LeastGainToTry || double.IsFinite(site.Outlook.LogPayoff))
+        bool mayFail = logGuess > LeastLogGuessToTry && logGuess - origin.LogGuess > LeastGainToTry;
+        if (mayFail || double.IsFinite(site.Outlook.LogPayoff))
             return false;
         encoding.AddInputs(added, 0, logGuess - origin.LogGuess, inputs);
         inputEnds.Add(inputs.Count);
