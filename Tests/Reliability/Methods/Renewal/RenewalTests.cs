@@ -56,7 +56,10 @@ public sealed class RenewalTests
 
         AssertSameMeasures(phases, delays);
         Assert.Equal(phases.Importance(1500)[0].Birnbaum, delays.Importance(1500)[0].Birnbaum, 1e-10);
-        Assert.Contains("no joint chain", delays.WhyNot(Measure.Reliability));
+        if (copies == 1)
+            Assert.Equal(phases.Reliability(1500), delays.Reliability(1500), 1e-9);
+        else
+            Assert.Contains("no joint chain", delays.WhyNot(Measure.Reliability));
     }
 
     [Theory]
