@@ -1,7 +1,6 @@
 using System.Text.Json;
 using MssPinn.Benchmarks.Support;
 using MssPinn.Reliability.Models.Links;
-using MssPinn.TestSupport;
 
 namespace MssPinn.Benchmarks.Networks;
 

@@ -5,7 +5,6 @@ using MssPinn.Reliability;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Methods.Training;
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Dependence;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using MssPinn.Cli.Fitting;
-using MssPinn.Cli.Output;
 using MssPinn.Cli.Shell;
 using MssPinn.Reliability;
 

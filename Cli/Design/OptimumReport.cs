@@ -1,4 +1,3 @@
-using MssPinn.Cli.Output;
 using MssPinn.Cli.Reports;
 using MssPinn.Cli.Reports.Charts;
 using MssPinn.Cli.Results;

@@ -1,5 +1,4 @@
 using System.Net;
-using MssPinn.Cli.Output;
 
 namespace MssPinn.Cli.Reports;
 

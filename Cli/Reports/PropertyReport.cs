@@ -1,4 +1,3 @@
-using MssPinn.Cli.Output;
 using MssPinn.Cli.Reports.Models;
 using MssPinn.Cli.Results;
 using MssPinn.Cli.Shell;

@@ -1,4 +1,3 @@
-using MssPinn.Cli.Output;
 using MssPinn.Reliability;
 
 namespace MssPinn.Cli.Results;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
-using MssPinn.Cli.Output;
 using MssPinn.Reliability;
 
 namespace MssPinn.Cli.Shell;

@@ -1,5 +1,4 @@
 using System.CommandLine.Parsing;
-using MssPinn.Cli.Output;
 
 namespace MssPinn.Cli.Shell;
 

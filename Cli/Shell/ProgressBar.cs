@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text;
-using MssPinn.Cli.Output;
 using MssPinn.Reliability;
 
 namespace MssPinn.Cli.Shell;

@@ -10,7 +10,6 @@ using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
-using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using static System.FormattableString;

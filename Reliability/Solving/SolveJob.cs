@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using MssPinn.Reliability.Chains.Runs;
-using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Cuts;

@@ -4,7 +4,6 @@ using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Studies.Polynomials;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
-using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Joint;
 using static System.FormattableString;
 

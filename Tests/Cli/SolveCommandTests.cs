@@ -5,7 +5,6 @@ using MssPinn.Cli.Output;
 using MssPinn.Cli.Reports;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Results.Writing;
 
 namespace MssPinn.Tests.Cli;
 

@@ -10,7 +10,6 @@ using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Rewards;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Steady;
-using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Ugf;
 using static System.FormattableString;

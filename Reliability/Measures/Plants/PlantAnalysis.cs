@@ -1,4 +1,3 @@
-using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;

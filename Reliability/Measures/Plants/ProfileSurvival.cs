@@ -4,7 +4,6 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Planning;
-using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Systems;
 using MssPinn.Reliability.Systems.Demands;
 using MssPinn.Reliability.Systems.Joint;

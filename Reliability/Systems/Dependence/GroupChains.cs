@@ -1,6 +1,5 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.StateSpaces;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Systems.Dependence;

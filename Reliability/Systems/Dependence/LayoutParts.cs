@@ -1,5 +1,3 @@
-using MssPinn.Reliability.Models;
-
 namespace MssPinn.Reliability.Systems.Dependence;
 
 /// <summary>How far a copy has come with the spare and the crew that its state calls for.</summary>

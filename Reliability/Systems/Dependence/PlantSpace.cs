@@ -1,4 +1,3 @@
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Dependence;

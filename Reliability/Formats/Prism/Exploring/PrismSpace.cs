@@ -1,6 +1,5 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Prism.Binding;
-using MssPinn.Reliability.Models;
 using MssPinn.Reliability.StateSpaces;
 using static System.FormattableString;
 

@@ -1,6 +1,5 @@
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Simulation.Guided.Learning;
-using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.Simulation.Guided.Sampling;
 using static System.FormattableString;
 
