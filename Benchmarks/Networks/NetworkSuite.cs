@@ -71,9 +71,9 @@ internal static class NetworkSuite
         {
             for (int column = 0; column <= side; column++)
             {
-                links.Add(new(NodeAt(row, column - 1), NodeAt(row, column), IsOneWay: false));
+                links.Add(new(NodeAt(row, column - 1), NodeAt(row, column), isOneWay: false));
                 if (row > 0 && column < side)
-                    links.Add(new(NodeAt(row - 1, column), NodeAt(row, column), IsOneWay: false));
+                    links.Add(new(NodeAt(row - 1, column), NodeAt(row, column), isOneWay: false));
             }
         }
         return new(Network.Terminals + (side * side), [.. links]);

@@ -7,14 +7,17 @@ namespace MssPinn.Reliability.Chains;
 /// The instants at which the same events of independent chains fall together. A system is judged before and after such an
 /// instant, never between its events, so switching one unit off and another on is no failure.
 /// </summary>
-/// <param name="Times">In increasing order.</param>
-/// <param name="Moves">For each chain, all its events in one step; null if it has none then.</param>
-internal sealed record EventEpoch(List<double> Times, RateMatrix?[] Moves)
+/// <param name="times">In increasing order.</param>
+/// <param name="moves">For each chain, all its events in one step; null if it has none then.</param>
+internal sealed class EventEpoch(List<double> times, RateMatrix?[] moves)
 {
+    public readonly List<double> Times = times;
+    public readonly RateMatrix?[] Moves = moves;
+
     /// <summary>
     /// For each semi-Markov chain, the probability that each state keeps its age: that no move takes it, even to itself.
     /// </summary>
-    public double[]?[] Untouched { get; } = new double[Moves.Length][];
+    public readonly double[]?[] Untouched = new double[moves.Length][];
 
     /// <summary>The epochs before a horizon, in the order of their first times.</summary>
     public static List<EventEpoch> Of(IReadOnlyList<Chain> chains, double horizon)

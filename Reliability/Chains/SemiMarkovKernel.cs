@@ -25,7 +25,7 @@ internal sealed class SemiMarkovKernel
     }
 
     /// <summary>The rates that never change.</summary>
-    public RateMatrix Constant { get; }
+    public readonly RateMatrix Constant;
 
     /// <summary>The places among the chain's delays of those out of a state, in the order of its sojourn's laws.</summary>
     public IReadOnlyList<int> DelaysFrom(int state) => delays[state];

@@ -6,8 +6,11 @@ namespace MssPinn.Reliability.Expressions;
 /// A number as the sum of two doubles (Dekker, 1971). A late time carries what has elapsed in its low part, so a formula keeps
 /// the digits of t − 8760, and the angle of a daily cycle after ten years.
 /// </summary>
-internal readonly record struct DoubleDouble(double High, double Low = 0)
+internal readonly struct DoubleDouble(double high, double low = 0)
 {
+    public readonly double High = high;
+    public readonly double Low = low;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
@@ -45,4 +48,7 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
         correction != 0 && double.IsFinite(correction) ? Sum(value, correction) : new(value);
 
     public bool IsBelow(DoubleDouble other) => High < other.High || (High == other.High && Low < other.Low);
+
+    public void Deconstruct(out double high, out double low) =>
+        (high, low) = (High, Low);
 }

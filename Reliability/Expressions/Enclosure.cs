@@ -3,12 +3,12 @@ using System.Diagnostics;
 namespace MssPinn.Reliability.Expressions;
 
 /// <summary>What interval arithmetic shows of a formula over a stretch of time.</summary>
-/// <param name="Range">Holds every value.</param>
-/// <param name="IsSmooth">
+/// <param name="range">Holds every value.</param>
+/// <param name="isSmooth">
 /// No operation changes branch, nears a singularity or runs through a wide range there. The formula is then smooth on the
 /// scale of the stretch, so it cannot hide a spike between a handful of samples.
 /// </param>
-internal readonly record struct Enclosure(Interval Range, bool IsSmooth)
+internal readonly struct Enclosure(Interval range, bool isSmooth)
 {
     // A dozen samples resolve a factor of e^4, or one period, to many digits.
     private const double MaxLogRange = 4;
@@ -17,6 +17,9 @@ internal readonly record struct Enclosure(Interval Range, bool IsSmooth)
 
     // Below this an exponential is zero in double precision, however fast its argument moves.
     private const double UnderflowExponent = -746;
+
+    public Interval Range { get; init; } = range;
+    public bool IsSmooth { get; init; } = isSmooth;
 
     /// <summary>By interval arithmetic alone, an operation at a time. <see cref="Stretch.Enclose"/> sees more.</summary>
     public static Enclosure Of(Expression formula, double start, double end)
@@ -77,4 +80,7 @@ internal readonly record struct Enclosure(Interval Range, bool IsSmooth)
 
         double At(double moment) => Operation.Compute(Operator.Weibull, shape.Low, scale.Low, moment);
     }
+
+    public void Deconstruct(out Interval range, out bool isSmooth) =>
+        (range, isSmooth) = (Range, IsSmooth);
 }

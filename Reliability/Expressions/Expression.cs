@@ -1,7 +1,12 @@
 namespace MssPinn.Reliability.Expressions;
 
 /// <summary>A time as an origin, what has elapsed since, and their sum.</summary>
-internal readonly record struct LocalTime(double Origin, DoubleDouble Elapsed, DoubleDouble Sum);
+internal readonly struct LocalTime(double origin, DoubleDouble elapsed, DoubleDouble sum)
+{
+    public readonly double Origin = origin;
+    public readonly DoubleDouble Elapsed = elapsed;
+    public readonly DoubleDouble Sum = sum;
+}
 
 /// <summary>A formula in time and named symbols. Two formulas of the same form are equal, so they can key a dictionary.</summary>
 internal abstract record Expression

@@ -16,10 +16,13 @@ internal interface IPlantNames
 }
 
 /// <summary>What the names in a formula may mean.</summary>
-/// <param name="Parameters">The model's.</param>
-/// <param name="Plant">Null where a formula cannot read the plant.</param>
-internal sealed record FormulaScope(ICollection<string> Parameters, IPlantNames? Plant = null)
+/// <param name="parameters">The model's.</param>
+/// <param name="plant">Null where a formula cannot read the plant.</param>
+internal sealed class FormulaScope(ICollection<string> parameters, IPlantNames? plant = null)
 {
+    public readonly ICollection<string> Parameters = parameters;
+    public readonly IPlantNames? Plant = plant;
+
     /// <summary>Whether a name that is both means the plant's part, as it does everywhere but in a rate.</summary>
     public bool PrefersPlant { get; init; }
 

@@ -33,7 +33,7 @@ public sealed class ModelException : Exception
     public string Cause => Mention.Plain(MarkedCause);
 
     /// <summary>The same, with each <see cref="Mention"/> still marked.</summary>
-    internal string MarkedCause { get; }
+    internal readonly string MarkedCause;
 
-    internal string MarkedMessage { get; }
+    internal readonly string MarkedMessage;
 }

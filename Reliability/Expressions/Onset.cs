@@ -6,9 +6,9 @@ namespace MssPinn.Reliability.Expressions;
 /// The first instant after an origin at which a rate is infinite or not smooth: so short that next to nothing happens in it, and
 /// a method can start at its end with the distribution at its start.
 /// </summary>
-/// <param name="Length">How long it lasts.</param>
-/// <param name="Probability">A bound on that of a transition in it. It is negligible unless no double is early enough.</param>
-internal readonly record struct Onset(double Length, double Probability)
+/// <param name="length">How long it lasts.</param>
+/// <param name="probability">A bound on that of a transition in it. It is negligible unless no double is early enough.</param>
+internal readonly struct Onset(double length, double probability)
 {
     /// <summary>Denormal times would lose their digits.</summary>
     public const double EarliestTime = 1e-290;
@@ -17,6 +17,9 @@ internal readonly record struct Onset(double Length, double Probability)
 
     // Below this exponent a power law cannot be told from 1/t.
     private const double LeastExponent = 1e-6;
+
+    public double Length { get; } = length;
+    public readonly double Probability = probability;
 
     /// <param name="rates">The rates that vary.</param>
     /// <param name="constantRate">The largest exit rate by the others.</param>

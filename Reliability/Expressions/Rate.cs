@@ -12,7 +12,7 @@ internal readonly record struct RatePiece(double Until, Expression Formula);
 internal sealed record Rate(IReadOnlyList<RatePiece> Pieces, string Description = "a rate", SourceLocation Location = default)
 {
     /// <summary>The rate of a term whose weights are the rates themselves.</summary>
-    public static Rate One { get; } = Of(new Number(1));
+    public static readonly Rate One = Of(new Number(1));
 
     /// <summary>Whether its formula keeps parameters as symbols, so that nothing may take it for a plain number.</summary>
     public bool IsSymbolic { get; init; }

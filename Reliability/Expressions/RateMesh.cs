@@ -1,9 +1,15 @@
 namespace MssPinn.Reliability.Expressions;
 
 /// <summary>A rate of one formula, and the most that it is multiplied by on the way out of any state.</summary>
-internal readonly record struct WeightedRate(Rate Rate, double Weight)
+internal readonly struct WeightedRate(Rate rate, double weight)
 {
+    public readonly Rate Rate = rate;
+    public readonly double Weight = weight;
+
     public Expression Formula => Rate.Pieces[0].Formula;
+
+    public void Deconstruct(out Rate rate, out double weight) =>
+        (rate, weight) = (Rate, Weight);
 }
 
 /// <summary>

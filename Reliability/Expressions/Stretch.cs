@@ -1,13 +1,17 @@
 namespace MssPinn.Reliability.Expressions;
 
 /// <summary>A stretch of time, counted from an origin so that it can be far shorter than the spacing of doubles there.</summary>
-internal readonly record struct Stretch(double Origin, double From, double To)
+internal readonly struct Stretch(double origin, double from, double to)
 {
     // A few more than the dozen that resolve a smooth formula.
     private const int Steps = 16;
 
     // Two forms of one function differ by up to some hundreds of roundings, as where a large exponent is rounded.
     private const double SameValue = 1e-13;
+
+    public readonly double Origin = origin;
+    public readonly double From = from;
+    public readonly double To = to;
 
     public double Width => To - From;
 

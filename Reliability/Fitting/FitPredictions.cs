@@ -36,5 +36,5 @@ public sealed class FitPredictions
     /// <summary>The covariates' values, and why anything is not known.</summary>
     public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
-    internal IReadOnlyList<string> MarkedNotes { get; }
+    internal readonly IReadOnlyList<string> MarkedNotes;
 }

@@ -41,17 +41,17 @@ internal sealed class FitProblem
     }
 
     /// <summary>Each estimated name is one of its parameters.</summary>
-    public Model Model { get; }
+    public readonly Model Model;
 
-    public Records Records { get; }
+    public readonly Records Records;
 
     public int? Threads => options.Threads;
 
-    public string[] Estimated { get; }
+    public readonly string[] Estimated;
 
-    public RecordSheet Sheet { get; }
+    public readonly RecordSheet Sheet;
 
-    public Likelihood Likelihood { get; }
+    public readonly Likelihood Likelihood;
 
     /// <summary>The units that told something.</summary>
     public int UnitCount { get; private set; }

@@ -115,7 +115,7 @@ public sealed partial class ModelFit
     /// <summary>The warnings of both kinds, and then what was assumed and what was left out.</summary>
     public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
-    internal IReadOnlyList<string> MarkedNotes { get; }
+    internal readonly IReadOnlyList<string> MarkedNotes;
 
     /// <summary>The time that the fit took, the reading of the rows included.</summary>
     public double Seconds { get; internal init; }

@@ -10,7 +10,7 @@ public sealed partial class Model
     public LoadOptions LoadOptions => Source?.Options.Snapshot() ?? new();
 
     /// <summary>What rebuilds this model. Null only for one that was put together from internal parts.</summary>
-    internal ModelSource? Source { get; set; }
+    internal ModelSource? Source;
 
     /// <summary>Reads a model file, whose extension tells its format.</summary>
     /// <param name="path">

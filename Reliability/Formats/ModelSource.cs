@@ -22,7 +22,7 @@ internal sealed record ModelSource(ModelFormat? Format, IReadOnlyList<SourceFile
     public MatrixChain? Matrix { get; private init; }
 
     /// <summary>A JSON model's parsed file, kept so that other values can be tried without parsing it again.</summary>
-    public Element? Tree { get; set; }
+    public Element? Tree;
 
     /// <summary>Whether the PRISM language is read as it was for files of version 1, from one of which the model came.</summary>
     public bool ReadsAsVersion1 { get; init; }

@@ -25,7 +25,7 @@ public sealed class CommonCause
     public string? Description { get; internal init; }
 
     /// <summary>In terms of the parameters and readings.</summary>
-    internal Rate Rate { get; }
+    internal readonly Rate Rate;
 }
 
 /// <summary>What a shock does to a copy that it finds in one state.</summary>
@@ -57,9 +57,9 @@ public sealed class CommonCauseMove
     /// <summary>What the model says of it.</summary>
     public string? Description { get; internal init; }
 
-    internal int ComponentIndex { get; }
+    internal readonly int ComponentIndex;
 
-    internal int FromIndex { get; }
+    internal readonly int FromIndex;
 
-    internal int ToIndex { get; }
+    internal readonly int ToIndex;
 }

@@ -74,7 +74,7 @@ public sealed partial class Model
     internal bool HasCharges => DowntimeCost != 0 || DeficiencyCost != 0;
 
     /// <summary>Without a <see cref="Structure"/> there is exactly one: the system itself.</summary>
-    internal IReadOnlyList<Component> Components { get; set; } = [];
+    internal IReadOnlyList<Component> Components = [];
 
     /// <summary>System performance, whose inputs are the indices of the components.</summary>
     internal StructureGraph? Structure { get; init; }

@@ -17,5 +17,5 @@ public sealed class ModelBlock
     /// <summary>Its performance, in terms of the components and other blocks.</summary>
     public string Formula => FormulaText.Of(Written);
 
-    internal Expression Written { get; }
+    internal readonly Expression Written;
 }

@@ -76,12 +76,12 @@ public sealed class ModelChain
     /// <summary>Whether any rate is written as a function of time, or in pieces.</summary>
     public bool HasTimeDependentRates => Array.Exists(Rates, rate => !rate.IsConstant);
 
-    internal Model Model { get; }
+    internal readonly Model Model;
 
-    internal Component Component { get; }
+    internal readonly Component Component;
 
     /// <summary>Those of which the transitions have multiples.</summary>
-    internal Rate[] Rates { get; }
+    internal readonly Rate[] Rates;
 
     /// <summary>The same with the parameters' values in place.</summary>
     internal Rate[] BoundRates => boundRates ??= Bind(Model.ParameterValues());
@@ -112,7 +112,7 @@ public sealed class ModelChain
         {
             foreach (Branch branch in written.Branches.Where(to => to.State != written.From))
             {
-                transitions.Add(new(this, new(Matrix: rates.Count, From: written.From, To: branch.State, Value: 1), written));
+                transitions.Add(new(this, new(matrix: rates.Count, from: written.From, to: branch.State, value: 1), written));
                 rates.Add(branch.Formula is Number { Value: 1 } ? written.Rate : written.Rate.Times(branch.Formula));
             }
         }

@@ -6,13 +6,17 @@ namespace MssPinn.Reliability.Models;
 /// What one copy of a chain earns under a reward structure of PRISM or Storm, or what it costs. Every component of a plant has
 /// the same structures.
 /// </summary>
-/// <param name="Name">Its name in results.</param>
-/// <param name="PerState">Earned in each state for each unit of time. The instant reward counts this alone.</param>
-/// <param name="FromTransitions">What transitions, self-loops too, add to the cumulative reward.</param>
-internal sealed record Reward(string Name, double[] PerState, IReadOnlyList<RewardFlow> FromTransitions)
+/// <param name="name">Its name in results.</param>
+/// <param name="perState">Earned in each state for each unit of time. The instant reward counts this alone.</param>
+/// <param name="fromTransitions">What transitions, self-loops too, add to the cumulative reward.</param>
+internal sealed class Reward(string name, double[] perState, IReadOnlyList<RewardFlow> fromTransitions)
 {
     /// <summary>The name of the structure that holds a JSON model's costs.</summary>
     public const string Cost = "cost";
+
+    public readonly string Name = name;
+    public readonly double[] PerState = perState;
+    public readonly IReadOnlyList<RewardFlow> FromTransitions = fromTransitions;
 
     /// <summary>Whether it is that structure. One of PRISM's may have the same name.</summary>
     public bool IsCost { get; init; }

@@ -31,7 +31,7 @@ public sealed class VaryingDemand
     /// <summary>What the model says of it.</summary>
     public string? Description { get; internal init; }
 
-    internal SourceLocation Location { get; }
+    internal readonly SourceLocation Location;
 
     /// <summary>The number of the step of a profile that holds just before a time, counted from 0 through every repeat.</summary>
     /// <exception cref="ModelException">It is too high.</exception>

@@ -3,8 +3,10 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Models;
 
 /// <summary>What a JSON model says of an event, beyond the times and the matrix that a chain needs.</summary>
-internal sealed record WrittenEvent(IReadOnlyList<WrittenMove> Moves)
+internal sealed class WrittenEvent(IReadOnlyList<WrittenMove> moves)
 {
+    public readonly IReadOnlyList<WrittenMove> Moves = moves;
+
     /// <summary>Paid each time that it happens.</summary>
     public double Cost { get; init; }
 
@@ -12,8 +14,13 @@ internal sealed record WrittenEvent(IReadOnlyList<WrittenMove> Moves)
 }
 
 /// <summary>An event's move as it was written, before any are added together. It may lead back to its own state.</summary>
-internal sealed record WrittenMove(int From, int To, double Probability, Expression Formula)
+internal sealed class WrittenMove(int from, int to, double probability, Expression formula)
 {
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly double Probability = probability;
+    public readonly Expression Formula = formula;
+
     /// <summary>Paid each time that it is made.</summary>
     public double Cost { get; init; }
 

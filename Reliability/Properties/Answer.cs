@@ -4,10 +4,13 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Properties;
 
 /// <summary>The value of a property, or of a part of one.</summary>
-/// <param name="Value">The best estimate. For a comparison, that of what was compared.</param>
-/// <param name="Range">Holds the true value.</param>
-internal readonly record struct Answer(double Value, Interval Range)
+/// <param name="value">The best estimate. For a comparison, that of what was compared.</param>
+/// <param name="range">Holds the true value.</param>
+internal readonly struct Answer(double value, Interval range)
 {
+    public double Value { get; init; } = value;
+    public Interval Range { get; init; } = range;
+
     /// <summary>For true or false: from 1 if it is surely true, to 0 if it is surely false. Null for a number.</summary>
     public Interval? Verdict { get; init; }
 

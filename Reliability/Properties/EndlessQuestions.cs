@@ -71,5 +71,9 @@ internal sealed class EndlessQuestions
         return Answer.Probability(asked, rest, isStrict);
     }
 
-    private sealed record Found(List<Answer>? Chances, List<LifetimeReward> Rewards);
+    private sealed class Found(List<Answer>? chances, List<LifetimeReward> rewards)
+    {
+        public readonly List<Answer>? Chances = chances;
+        public readonly List<LifetimeReward> Rewards = rewards;
+    }
 }

@@ -45,7 +45,7 @@ internal sealed class PropertyScope
     }
 
     /// <summary>The given values that the properties have declared or used so far.</summary>
-    public Dictionary<string, double> Values { get; }
+    public readonly Dictionary<string, double> Values;
 
     /// <summary>Whether a condition holds, for each state.</summary>
     public bool[] Where(Syntax condition) => model.StateScope.Where(Condition(condition), condition.Location);

@@ -18,7 +18,7 @@ internal sealed class SharedSolves(SolveJob job, Chain chain)
     private readonly Dictionary<bool[], Dictionary<double, TimedQuestions>> staged = new(SameSet);
 
     /// <summary>The notes on the model, and the notes and the status of the solves up to a time.</summary>
-    public SolveLog Log { get; } = new(job.Context.Log.Notes);
+    public readonly SolveLog Log = new(job.Context.Log.Notes);
 
     public long Iterations { get; private set; }
 

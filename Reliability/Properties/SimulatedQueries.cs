@@ -13,10 +13,10 @@ namespace MssPinn.Reliability.Properties;
 internal sealed class SimulatedQueries(
     Model model, PropertyScope scope, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
 {
-    public SolveLog Log { get; } = new(model.Notes);
+    public readonly SolveLog Log = new(model.Notes);
 
     /// <summary>The solves that have run.</summary>
-    public List<Solution> Solutions { get; } = [];
+    public readonly List<Solution> Solutions = [];
 
     /// <summary>What gives the value.</summary>
     /// <exception cref="ModelException">The operator is refused. The function may throw this too.</exception>

@@ -155,5 +155,11 @@ internal sealed class TimedQuestions
         return new(value, (bound * earned.CumulativeGain(reward, time)) + (TimeIntegral.Accuracy * Math.Abs(value)));
     }
 
-    private sealed record Found(List<Answer> Chances, List<double[]> Spreads, List<Answer> Rewards, double Bound);
+    private sealed class Found(List<Answer> chances, List<double[]> spreads, List<Answer> rewards, double bound)
+    {
+        public readonly List<Answer> Chances = chances;
+        public readonly List<double[]> Spreads = spreads;
+        public readonly List<Answer> Rewards = rewards;
+        public readonly double Bound = bound;
+    }
 }

@@ -6,12 +6,17 @@ using MssPinn.Reliability.Methods.Training;
 namespace MssPinn.Reliability.Reproduction;
 
 /// <summary>A stretch of the scored times, with the paper's error over it.</summary>
-/// <param name="After">Times after this count.</param>
-/// <param name="Until">Up to and including this.</param>
-/// <param name="PaperAdam">Without PCGrad.</param>
-/// <param name="PaperPCGrad">With it.</param>
-internal sealed record ScoredRange(double After, double Until, double PaperAdam, double PaperPCGrad)
+/// <param name="after">Times after this count.</param>
+/// <param name="until">Up to and including this.</param>
+/// <param name="paperAdam">Without PCGrad.</param>
+/// <param name="paperPCGrad">With it.</param>
+internal sealed class ScoredRange(double after, double until, double paperAdam, double paperPCGrad)
 {
+    public readonly double After = after;
+    public readonly double Until = until;
+    public readonly double PaperAdam = paperAdam;
+    public readonly double PaperPCGrad = paperPCGrad;
+
     public double PaperError(SolveMethod method) =>
         MethodTraits.Of(method).Aggregation == Aggregation.PCGrad ? PaperPCGrad : PaperAdam;
 }

@@ -6,14 +6,20 @@ using MssPinn.Reliability.Methods.Training;
 namespace MssPinn.Reliability.Reproduction;
 
 /// <summary>One network trained under the paper's protocol, and its score.</summary>
-/// <param name="Example">The problem.</param>
-/// <param name="Options">The method, the seed and the rest.</param>
-/// <param name="Trajectory">The network's scored probabilities, with its bound over the times that it was trained on.</param>
-/// <param name="Errors">One for each of the example's ranges.</param>
-/// <param name="Seconds">The time that training took, without any part that a checkpoint saved.</param>
-internal sealed record PaperRun(
-    PaperExample Example, SolveOptions Options, Trajectory Trajectory, double[] Errors, double Seconds)
+/// <param name="example">The problem.</param>
+/// <param name="options">The method, the seed and the rest.</param>
+/// <param name="trajectory">The network's scored probabilities, with its bound over the times that it was trained on.</param>
+/// <param name="errors">One for each of the example's ranges.</param>
+/// <param name="seconds">The time that training took, without any part that a checkpoint saved.</param>
+internal sealed class PaperRun(
+    PaperExample example, SolveOptions options, Trajectory trajectory, double[] errors, double seconds)
 {
+    public readonly PaperExample Example = example;
+    public readonly SolveOptions Options = options;
+    public readonly Trajectory Trajectory = trajectory;
+    public readonly double[] Errors = errors;
+    public readonly double Seconds = seconds;
+
     public RunSummary Summary => Trajectory.Summary;
 
     /// <exception cref="OperationCanceledException">Training was cancelled.</exception>

@@ -16,10 +16,10 @@ internal sealed class PaperScore
         Exact = Sample(RadauSolver.Solve(new(example.Chain, Times[^1], example.Scored, new MethodOptions { Tolerance = 1e-12 })));
     }
 
-    public double[] Times { get; }
+    public readonly double[] Times;
 
     /// <summary>The scored probabilities at each time, right to 1e-12.</summary>
-    public double[][] Exact { get; }
+    public readonly double[][] Exact;
 
     public static double Median(IEnumerable<double> errors)
     {

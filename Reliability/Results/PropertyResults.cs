@@ -42,7 +42,7 @@ public sealed class PropertyResults : IReadOnlyList<PropertyResult>
     /// <summary>How many chains the method solved.</summary>
     internal int SolveCount { get; init; }
 
-    internal IReadOnlyList<string> MarkedNotes { get; set; } = [];
+    internal IReadOnlyList<string> MarkedNotes = [];
 
     /// <inheritdoc/>
     public PropertyResult this[int index] => results[index];

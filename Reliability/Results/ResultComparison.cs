@@ -36,13 +36,13 @@ internal sealed class ResultComparison
     }
 
     /// <summary>The largest difference in any probability at each time; empty if there is no probability.</summary>
-    public double[] ProbabilityErrors { get; }
+    public readonly double[] ProbabilityErrors;
 
     /// <summary>The worst of each measure that has any.</summary>
     public IReadOnlyCollection<Disagreement> Disagreements => worst.Values;
 
     /// <summary>Our results that the other solution lacks.</summary>
-    public List<MeasureResult> Unmatched { get; } = [];
+    public readonly List<MeasureResult> Unmatched = [];
 
     // The steady state comes from a linear system, which the error bound does not cover.
     private static bool IsBounded(MeasureResult result) => result.IsProbability

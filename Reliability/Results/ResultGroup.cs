@@ -50,5 +50,9 @@ internal sealed class LatestValues(Func<double, double[]> compute)
         return known.Values;
     }
 
-    private sealed record Snapshot(double Time, double[] Values);
+    private sealed class Snapshot(double time, double[] values)
+    {
+        public readonly double Time = time;
+        public readonly double[] Values = values;
+    }
 }

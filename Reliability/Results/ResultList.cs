@@ -7,12 +7,12 @@ internal sealed class ResultList(Solution solution, ResultOptions options)
 {
     private bool isLate;
 
-    public List<MeasureResult> Results { get; } = [];
+    public readonly List<MeasureResult> Results = [];
 
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
     /// <summary>Why a result is absent, where the solution cannot say.</summary>
-    public Dictionary<string, string> Reasons { get; } = [];
+    public readonly Dictionary<string, string> Reasons = [];
 
     /// <summary>How many results stand before the error bound in CSV. Scripts may count those, so they never change.</summary>
     public int LeadingCount { get; private set; }

@@ -61,7 +61,7 @@ public sealed class ResultSet : IReadOnlyList<MeasureResult>
     internal SolutionCheck? Check => options.Check;
 
     /// <summary>Whether one of the times lies past the horizon.</summary>
-    internal bool Extrapolates { get; }
+    internal readonly bool Extrapolates;
 
     /// <inheritdoc/>
     public MeasureResult this[int index] => list.Results[index];

@@ -73,9 +73,9 @@ public sealed class SolutionCheck
     /// <summary>Where and by how much the check failed, and what limits the comparison.</summary>
     public IReadOnlyList<string> Notes => Mention.Plain(MarkedNotes);
 
-    internal IReadOnlyList<string> MarkedNotes { get; }
+    internal readonly IReadOnlyList<string> MarkedNotes;
 
-    internal Solution Checked { get; }
+    internal readonly Solution Checked;
 
     private static List<MeasureResult> ResultsOf(Solution solution) => new ResultCatalogue(solution, new()).List().Results;
 

@@ -43,13 +43,13 @@ internal sealed class ChainMoves
         Starts = Branches.Of(chain.Initial);
     }
 
-    public double InitialAge { get; }
+    public readonly double InitialAge;
 
-    public RateTerm[] Terms { get; }
+    public readonly RateTerm[] Terms;
 
-    public Delay[] Delays { get; }
+    public readonly Delay[] Delays;
 
-    public Branches Starts { get; }
+    public readonly Branches Starts;
 
     /// <summary>The places among the chain's delays of those out of a state.</summary>
     public ReadOnlySpan<int> DelaysFrom(int state) => delays?[state];

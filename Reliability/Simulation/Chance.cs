@@ -6,7 +6,7 @@ namespace MssPinn.Reliability.Simulation;
 /// <summary>Draws the random branches of a state space.</summary>
 internal sealed class Chance : IChance
 {
-    public SeededRandom Random { get; } = new(0);
+    public readonly SeededRandom Random = new(0);
 
     public int Pick(ReadOnlySpan<double> probabilities)
     {

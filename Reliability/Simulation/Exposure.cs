@@ -4,13 +4,18 @@ using MssPinn.Reliability.Systems.Demands;
 namespace MssPinn.Reliability.Simulation;
 
 /// <summary>What the demand makes of a performance that holds for a while.</summary>
-/// <param name="DownTime">The time for which it is not met.</param>
-/// <param name="Deficiency">The integral of the shortfall.</param>
-/// <param name="Failures">How often it rises above the performance.</param>
-/// <param name="FirstFailure">When it first does; infinite if never.</param>
-internal readonly record struct Exposure(
-    double DownTime, double Deficiency, int Failures = 0, double FirstFailure = double.PositiveInfinity)
+/// <param name="downTime">The time for which it is not met.</param>
+/// <param name="deficiency">The integral of the shortfall.</param>
+/// <param name="failures">How often it rises above the performance.</param>
+/// <param name="firstFailure">When it first does; infinite if never.</param>
+internal readonly struct Exposure(
+    double downTime, double deficiency, int failures = 0, double firstFailure = double.PositiveInfinity)
 {
+    public readonly double DownTime = downTime;
+    public readonly double Deficiency = deficiency;
+    public readonly int Failures = failures;
+    public readonly double FirstFailure = firstFailure;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Exposure To(Demand demand, double performance, double duration) =>
         new(demand.IsMetBy(performance) ? 0 : duration, duration * demand.Shortfall(performance));

@@ -39,10 +39,10 @@ internal sealed partial class IndependentCopies : StateSpace, IIndependentParts
     }
 
     /// <summary>Told of every copy that leaves one slot for another; at the start, it leaves −1.</summary>
-    public Action<int, int>? Moved { get; set; }
+    public Action<int, int>? Moved;
 
     /// <summary>Told of every delay that ends a stay: its chain, and its place among that chain's.</summary>
-    public Action<int, int>? DelayEnded { get; set; }
+    public Action<int, int>? DelayEnded;
 
     public override double Performance => structure.Performance;
 

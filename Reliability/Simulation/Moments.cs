@@ -1,7 +1,7 @@
 namespace MssPinn.Reliability.Simulation;
 
 /// <summary>The sum of a quantity and of its square over histories, and the intervals that follow from such sums.</summary>
-internal readonly record struct Moments(double Sum, double Squares)
+internal readonly struct Moments(double sum, double squares)
 {
     /// <summary>The 97.5th percentile of the normal distribution.</summary>
     public const double Z = 1.959963984540054;
@@ -11,6 +11,9 @@ internal readonly record struct Moments(double Sum, double Squares)
 
     /// <summary>A variance below this share of the squared mean is the rounding of values that are all the same.</summary>
     public const double Rounding = 1e-13;
+
+    public readonly double Sum = sum;
+    public readonly double Squares = squares;
 
     public static Moments operator +(Moments a, Moments b) => new(a.Sum + b.Sum, a.Squares + b.Squares);
 
@@ -57,4 +60,7 @@ internal readonly record struct Moments(double Sum, double Squares)
         double half = Z * Math.Sqrt(variance / count);
         return new(Math.Max(range.Low, mean - half), mean + half);
     }
+
+    public void Deconstruct(out double sum, out double squares) =>
+        (sum, squares) = (Sum, Squares);
 }

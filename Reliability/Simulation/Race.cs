@@ -8,7 +8,12 @@ using MssPinn.Reliability.StateSpaces;
 namespace MssPinn.Reliability.Simulation;
 
 /// <summary>How much of its work the clock of a part's delay has done.</summary>
-internal readonly record struct DelayAge(int Part, int Move, double Age);
+internal readonly struct DelayAge(int part, int move, double age)
+{
+    public int Part { get; init; } = part;
+    public int Move { get; init; } = move;
+    public double Age { get; init; } = age;
+}
 
 /// <summary>
 /// The race among one part's moves. Each delay is drawn once, as work that its clock then does at the speed of the moment. The

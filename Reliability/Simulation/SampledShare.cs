@@ -1,8 +1,12 @@
 namespace MssPinn.Reliability.Simulation;
 
 /// <summary>Sums over histories for the ratio of a part of their downtime to the whole.</summary>
-internal readonly record struct SampledShare(Moments Part, Moments Whole, double Products)
+internal readonly struct SampledShare(Moments part, Moments whole, double products)
 {
+    public readonly Moments Part = part;
+    public readonly Moments Whole = whole;
+    public readonly double Products = products;
+
     public double Value => Whole.Sum > 0 ? Part.Sum / Whole.Sum : 0;
 
     /// <summary>With 95% confidence: by the delta method, and wider by what so many outages may not have shown at all.</summary>

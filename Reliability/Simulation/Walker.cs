@@ -58,12 +58,12 @@ internal sealed partial class Walker
     public StateSpace Space => space;
 
     /// <summary>Gives one of the space's varying rates, by its term.</summary>
-    public Func<int, Hazard> VaryingRate { get; }
+    public readonly Func<int, Hazard> VaryingRate;
 
     public double Performance { get; private set; }
 
     /// <summary>Under a profile, whoever follows the history sets it.</summary>
-    public Demand Demand { get; set; }
+    public Demand Demand;
 
     public bool IsUp
     {

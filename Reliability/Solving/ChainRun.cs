@@ -3,10 +3,16 @@ using MssPinn.Reliability.Chains.Runs;
 namespace MssPinn.Reliability.Solving;
 
 /// <summary>One of the chain solves behind a solution.</summary>
-/// <param name="Problem">What the method was asked.</param>
-/// <param name="Trajectory">Its answer.</param>
-internal sealed record ChainRun(ChainProblem Problem, Trajectory Trajectory)
+/// <param name="problem">What the method was asked.</param>
+/// <param name="trajectory">Its answer.</param>
+internal sealed class ChainRun(ChainProblem problem, Trajectory trajectory)
 {
+    public readonly ChainProblem Problem = problem;
+    public readonly Trajectory Trajectory = trajectory;
+
     /// <summary>What it was for: "states", "reliability", or "component" and a name.</summary>
     public string Name => Problem.Key.ToString();
+
+    public void Deconstruct(out ChainProblem problem, out Trajectory trajectory) =>
+        (problem, trajectory) = (Problem, Trajectory);
 }

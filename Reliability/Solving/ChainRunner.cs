@@ -16,7 +16,7 @@ internal sealed class ChainRunner(
 
     private bool isFirst = true;
 
-    public List<ChainRun> Runs { get; } = [];
+    public readonly List<ChainRun> Runs = [];
 
     /// <summary>Whether a chain in which nothing moves, as many of a fault tree's, is taken as it starts.</summary>
     public bool SkipsStillChains { get; init; }

@@ -1,9 +1,9 @@
 namespace MssPinn.Reliability.Solving;
 
 /// <summary>Shares a tolerance among independent chains, and bounds the error of their product.</summary>
-/// <param name="Target">The bound that the product has to meet, or null if the method only runs its budget.</param>
-/// <param name="Copies">The number of chains, each counted as often as the system has it.</param>
-internal readonly record struct ProductBudget(double? Target, long Copies)
+/// <param name="target">The bound that the product has to meet, or null if the method only runs its budget.</param>
+/// <param name="copies">The number of chains, each counted as often as the system has it.</param>
+internal readonly struct ProductBudget(double? target, long copies)
 {
     // The tenth held back pays for rounding in the convolutions.
     private const double SharedOut = 0.9;
@@ -13,6 +13,9 @@ internal readonly record struct ProductBudget(double? Target, long Copies)
 
     // No two distributions are further apart in the 1-norm.
     private const double Worst = 2;
+
+    public readonly double? Target = target;
+    public readonly long Copies = copies;
 
     /// <summary>The tolerance of each copy. Their errors add, so all get the same.</summary>
     public double? Share => Target is double whole && Copies > 1

@@ -122,10 +122,10 @@ public sealed partial class Solution
     /// <summary>Whether any result was simulated, and so has a confidence interval.</summary>
     public bool HasEstimates => findings.Samples is not null || Simulated is not null;
 
-    internal SolveOptions Options { get; }
+    internal readonly SolveOptions Options;
 
     /// <summary>The simulation that gives the measures which an exact solve could not.</summary>
-    internal Solution? Simulated { get; }
+    internal readonly Solution? Simulated;
 
     /// <summary>Null for an exact solve.</summary>
     internal ISampledEstimates? Samples => findings.Samples;
@@ -133,7 +133,7 @@ public sealed partial class Solution
     internal IReadOnlyList<string> MarkedNotes { get; private set; }
 
     /// <summary>The chain solves within the horizon, in the order in which they ran.</summary>
-    internal IReadOnlyList<ChainRun> Runs { get; }
+    internal readonly IReadOnlyList<ChainRun> Runs;
 
     /// <summary>Whether the solution gives a measure: it was wanted, and it applies.</summary>
     public bool Has(Measure measure) => MarkedWhyNot(measure) is null;

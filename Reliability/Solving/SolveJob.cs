@@ -64,11 +64,11 @@ internal sealed class SolveJob
         };
     }
 
-    public SolveOptions Options { get; }
+    public readonly SolveOptions Options;
 
-    public SolveContext Context { get; }
+    public readonly SolveContext Context;
 
-    public ChainRunner Runner { get; }
+    public readonly ChainRunner Runner;
 
     public double Seconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
 

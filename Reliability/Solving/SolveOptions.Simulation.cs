@@ -60,7 +60,7 @@ public sealed partial record SolveOptions
         Measure[] usual = model.IsTimeless ? [Measure.Unavailability]
             : model.HasDemand ? [Measure.MeanUnavailability, Measure.Unreliability]
             : [Measure.ExpectedPerformance, Measure.Rewards];
-        return new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], HasTolerance: Tolerance is not null)
+        return new(Samples, Seed, Threads ?? Environment.ProcessorCount, Times ?? [], hasTolerance: Tolerance is not null)
         {
             RelativeError = target,
             LongRunError = RelativeError ?? SamplingOptions.DefaultRelativeError,

@@ -4,8 +4,11 @@ using MssPinn.Reliability.Chains.Matrices;
 namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>The states of its chain that a copy may go to, with their probabilities.</summary>
-internal sealed record Branches(int[] States, double[] Probabilities)
+internal sealed class Branches(int[] states, double[] probabilities)
 {
+    public readonly int[] States = states;
+    public readonly double[] Probabilities = probabilities;
+
     public static Branches Of(IEnumerable<(int State, double Probability)> outcomes)
     {
         (int State, double Probability)[] possible = [.. outcomes.Where(outcome => outcome.Probability > 0)];

@@ -94,9 +94,9 @@ internal sealed class Cascade(StateSpace space)
 
     private sealed class Mass
     {
-        public double Probability { get; set; }
+        public double Probability;
 
         /// <summary>For each source, the sum over the ways here of their probabilities times what they paid.</summary>
-        public Dictionary<int, double> Paid { get; } = [];
+        public readonly Dictionary<int, double> Paid = [];
     }
 }

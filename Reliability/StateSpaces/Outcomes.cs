@@ -68,8 +68,11 @@ internal sealed class Outcomes : IChance
         Probability = 1;
     }
 
-    private sealed record Question(double Ways, IEnumerator<(int[] Shares, double LogWays)>? Shares)
+    private sealed class Question(double ways, IEnumerator<(int[] Shares, double LogWays)>? shares)
     {
+        public readonly double Ways = ways;
+        public readonly IEnumerator<(int[] Shares, double LogWays)>? Shares = shares;
+
         public int Answer { get; private set; }
 
         public bool MoveNext() => Shares?.MoveNext() ?? ++Answer < Ways;

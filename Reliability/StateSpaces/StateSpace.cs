@@ -4,13 +4,34 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.StateSpaces;
 
 /// <summary>The least and the greatest value of a variable.</summary>
-internal readonly record struct VariableRange(int Low, int High);
+internal readonly struct VariableRange(int low, int high)
+{
+    public readonly int Low = low;
+    public readonly int High = high;
+
+    public void Deconstruct(out int low, out int high) =>
+        (low, high) = (Low, High);
+}
 
 /// <summary>A variable has been set, and this is what it held before.</summary>
-internal readonly record struct Change(int Variable, int Before);
+internal readonly struct Change(int variable, int before)
+{
+    public readonly int Variable = variable;
+    public readonly int Before = before;
+
+    public void Deconstruct(out int variable, out int before) =>
+        (variable, before) = (Variable, Before);
+}
 
 /// <summary>What a move has cost, and the component that it is charged to.</summary>
-internal readonly record struct Payment(int Source, double Amount);
+internal readonly struct Payment(int source, double amount)
+{
+    public readonly int Source = source;
+    public readonly double Amount = amount;
+
+    public void Deconstruct(out int source, out double amount) =>
+        (source, amount) = (Source, Amount);
+}
 
 /// <summary>
 /// How a model's states lead to their successors, and what each is worth: a generalised semi-Markov process. A state is a row
@@ -38,10 +59,10 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     public int PartCount => partCount;
 
     /// <summary>The functions of time that moves' weights multiply. The first is the constant 1.</summary>
-    public List<Rate> Rates { get; } = [Rate.One];
+    public readonly List<Rate> Rates = [Rate.One];
 
     /// <summary>The laws of the delays.</summary>
-    public List<DelayLaw> Laws { get; } = [];
+    public readonly List<DelayLaw> Laws = [];
 
     /// <summary>What the system delivers in the present state.</summary>
     public abstract double Performance { get; }
@@ -52,13 +73,13 @@ internal abstract class StateSpace(VariableRange[] variables, int partCount)
     public ReadOnlySpan<Change> Changes => changes.AsSpan(0, ChangeCount);
 
     /// <summary>The parts whose moves may have changed. After <see cref="Start"/> that is all, whether listed or not.</summary>
-    public IndexSet Stale { get; } = new(partCount);
+    public readonly IndexSet Stale = new(partCount);
 
     /// <summary>Those of the stale parts that have begun a new stay, so that their delays count from zero.</summary>
-    public IndexSet Restarted { get; } = new(partCount);
+    public readonly IndexSet Restarted = new(partCount);
 
     /// <summary>Those made since <see cref="Commit"/>. Taking back all changes takes them back too.</summary>
-    public List<Payment> Payments { get; } = [];
+    public readonly List<Payment> Payments = [];
 
     /// <summary>Whether a <see cref="Step"/> may be random.</summary>
     protected virtual bool BranchesInZeroTime => false;

@@ -143,5 +143,10 @@ internal sealed class ChainMark(int stateCount, double[] sums) : IChainMark
     /// <summary>The mean of 2/(1 + t/T)² between two times. No two instants weigh the same, so a shift in time shows.</summary>
     private static double Weight(double from, double to, double horizon) => 2 / ((1 + (from / horizon)) * (1 + (to / horizon)));
 
-    private readonly record struct Entry(int From, int To, double Value);
+    private readonly struct Entry(int from, int to, double value)
+    {
+        public readonly int From = from;
+        public readonly int To = to;
+        public readonly double Value = value;
+    }
 }

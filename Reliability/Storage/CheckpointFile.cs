@@ -11,8 +11,10 @@ namespace MssPinn.Reliability.Storage;
 /// Keeps the state of training runs in a file, each under a fingerprint of its tape and settings. One command may train
 /// many networks; when it is run again, those that are done cost nothing and the one that was cut off carries on.
 /// </summary>
-internal sealed record CheckpointFile(string Path) : ICheckpointStore
+internal sealed class CheckpointFile(string path) : ICheckpointStore
 {
+    public readonly string Path = path;
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
 
     public static CheckpointFile? At(string? path) => path is null ? null : new CheckpointFile(path);

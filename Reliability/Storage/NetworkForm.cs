@@ -13,13 +13,18 @@ internal interface ISavedNetwork
 }
 
 /// <summary>How one kind of trajectory is saved.</summary>
-/// <param name="Number">Stands for it in files, so it never changes.</param>
-/// <param name="Kind">The type of the trajectory.</param>
-/// <param name="Write">Writes a trajectory of this kind, given the problem that it answers.</param>
-/// <param name="Read">The inverse.</param>
-internal sealed record NetworkForm(
-    byte Number, Type Kind, Action<BinaryWriter, Trajectory, ChainProblem> Write, Func<BinaryReader, ISavedNetwork> Read)
+/// <param name="number">Stands for it in files, so it never changes.</param>
+/// <param name="kind">The type of the trajectory.</param>
+/// <param name="write">Writes a trajectory of this kind, given the problem that it answers.</param>
+/// <param name="read">The inverse.</param>
+internal sealed class NetworkForm(
+    byte number, Type kind, Action<BinaryWriter, Trajectory, ChainProblem> write, Func<BinaryReader, ISavedNetwork> read)
 {
+    public readonly byte Number = number;
+    public readonly Type Kind = kind;
+    public readonly Action<BinaryWriter, Trajectory, ChainProblem> Write = write;
+    public readonly Func<BinaryReader, ISavedNetwork> Read = read;
+
     private static readonly NetworkForm[] All =
     [
         Row<NetworkTrajectory>(1, SavedPhases.Write, reader => new SavedPhases(reader, isScaled: false)),

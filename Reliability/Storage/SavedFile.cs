@@ -30,7 +30,7 @@ internal sealed class SavedFile
         this.bytes = bytes;
     }
 
-    public SourceLocation Location { get; }
+    public readonly SourceLocation Location;
 
     /// <summary>The version of the format in which it was written, from 1.</summary>
     public int Version => BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(8));

@@ -5,17 +5,22 @@ using MssPinn.Reliability.Solving;
 namespace MssPinn.Reliability.Storage;
 
 /// <summary>The content of a saved solution: the model, what was asked of it, and the networks that answered.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Options">They name every measure that the solution had, so no default can change what is looked for.</param>
-/// <param name="Notes">The solution's notes, some of which explain the measures that it lacked.</param>
-/// <param name="Runs">The solved chains.</param>
-internal sealed record SavedSolution(
-    Model Model, SolveOptions Options, IReadOnlyList<string> Notes, IReadOnlyDictionary<ChainKey, SavedRun> Runs)
+/// <param name="model">The model.</param>
+/// <param name="options">They name every measure that the solution had, so no default can change what is looked for.</param>
+/// <param name="notes">The solution's notes, some of which explain the measures that it lacked.</param>
+/// <param name="runs">The solved chains.</param>
+internal sealed class SavedSolution(
+    Model model, SolveOptions options, IReadOnlyList<string> notes, IReadOnlyDictionary<ChainKey, SavedRun> runs)
 {
     /// <summary>Why a measure is absent, where the file does not say: it may be older than the measure.</summary>
     public const string NotHeld = "the saved file does not hold it; if it applies, solve the model again and ask for it";
 
     private const string ReasonsField = "reasons";
+
+    public readonly Model Model = model;
+    public readonly SolveOptions Options = options;
+    public readonly IReadOnlyList<string> Notes = notes;
+    public readonly IReadOnlyDictionary<ChainKey, SavedRun> Runs = runs;
 
     public required SavedFile File { get; init; }
 

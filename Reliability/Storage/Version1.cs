@@ -64,8 +64,11 @@ internal static class Version1
         && (model.Structure is null || !PlantAnalysis.IsFinal(new Plant(model)));
 
     /// <summary>One sum over the initial distribution and the rates at the horizon. It does not see events.</summary>
-    private sealed record Mark(int StateCount, double Sum) : IChainMark
+    private sealed class Mark(int stateCount, double sum) : IChainMark
     {
+        public readonly int StateCount = stateCount;
+        public readonly double Sum = sum;
+
         public string? Difference(Chain chain, double horizon) =>
             chain.StateCount != StateCount ? "number of states"
             : OutputMarks.Match(SumOf(chain, horizon), Sum) ? null

@@ -53,7 +53,7 @@ public sealed class ParametricSolution
     /// <summary>The wall time of training and validation; zero once it has been saved and loaded.</summary>
     public double Seconds { get; internal init; }
 
-    internal TrainedNetworks Networks { get; }
+    internal readonly TrainedNetworks Networks;
 
     internal StudyScope Scope => Networks.Plan.Scope;
 

@@ -7,16 +7,19 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Studies;
 
 /// <summary>Whether a study that may go either way trains networks, or takes one solve for each sample.</summary>
-/// <param name="Plan">The networks that could serve, if any.</param>
-/// <param name="Reason">Why it takes solves; null if it trains.</param>
+/// <param name="plan">The networks that could serve, if any.</param>
+/// <param name="reason">Why it takes solves; null if it trains.</param>
 /// <remarks>Work is counted and never timed, so that the choice is the same on every machine.</remarks>
-internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
+internal readonly struct StudyChoice(NetworkPlan? plan, string? reason)
 {
     // What a solve costs for each state and cell of a phase, in the operations that training does in the same time. It is
     // empirical, from the benchmark "study". Rates that vary take an iteration in place of one elimination.
     private const double WorkPerStateAndCell = 2e5, VaryingFactor = 10;
 
     private const string LacksMeasures = "networks do not give the measures that were asked for";
+
+    public readonly NetworkPlan? Plan = plan;
+    public readonly string? Reason = reason;
 
     /// <exception cref="ModelException">An option is out of range, or the model is not valid within the ranges.</exception>
     public static StudyChoice For(Model model, StudyOptions options, CancellationToken cancellation)
@@ -60,4 +63,7 @@ internal readonly record struct StudyChoice(NetworkPlan? Plan, string? Reason)
         }
         return WorkPerStateAndCell * work;
     }
+
+    public void Deconstruct(out NetworkPlan? plan, out string? reason) =>
+        (plan, reason) = (Plan, Reason);
 }

@@ -35,12 +35,12 @@ internal sealed class Census
     }
 
     /// <summary>Their indices in the model.</summary>
-    public int[] Members { get; }
+    public readonly int[] Members;
 
-    public List<int[]> Rows { get; } = [];
+    public readonly List<int[]> Rows = [];
 
     /// <summary>For each state of the group's chain.</summary>
-    public int[] RowOf { get; } = [];
+    public readonly int[] RowOf = [];
 
     public Span<int> CountsOf(int[] row, int place) => row.AsSpan(starts[place]..starts[place + 1]);
 

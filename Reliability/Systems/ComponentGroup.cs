@@ -6,15 +6,20 @@ using MssPinn.Reliability.Models.Structures;
 namespace MssPinn.Reliability.Systems;
 
 /// <summary>Components that depend on each other, as one chain.</summary>
-/// <param name="Name">What notes and saved files call it.</param>
-/// <param name="Components">The indices of its members in the model, in increasing order.</param>
-/// <param name="Chain">Their joint chain.</param>
-/// <param name="Read">
+/// <param name="name">What notes and saved files call it.</param>
+/// <param name="components">The indices of its members in the model, in increasing order.</param>
+/// <param name="chain">Their joint chain.</param>
+/// <param name="read">
 /// For a member and one of its states, how many of its copies are there in each state of the chain. For a member and
 /// <see cref="Node.Performance"/>, the summed performance of its copies.
 /// </param>
-internal sealed record ComponentGroup(string Name, int[] Components, Chain Chain, Func<int, int, double[]> Read)
+internal sealed class ComponentGroup(string name, int[] components, Chain chain, Func<int, int, double[]> read)
 {
+    public readonly string Name = name;
+    public readonly int[] Components = components;
+    public readonly Chain Chain = chain;
+    public readonly Func<int, int, double[]> Read = read;
+
     private Reward? allCosts;
 
     /// <summary>The sum of <see cref="Costs"/>.</summary>

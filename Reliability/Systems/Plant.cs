@@ -49,25 +49,25 @@ internal sealed partial class Plant
         IsAsWritten = groups is not { Count: > 0 } && watched is not { Count: > 0 };
     }
 
-    public Model Model { get; }
+    public readonly Model Model;
 
     /// <summary>The lowest, if there are several.</summary>
-    public Demand Demand { get; }
+    public readonly Demand Demand;
 
     public Demand HighestDemand => DemandMix?.Demands[^1] ?? Demand;
 
     /// <inheritdoc cref="DemandMix.Of(Model)"/>
-    public DemandMix? DemandMix { get; }
+    public readonly DemandMix? DemandMix;
 
-    public DemandProfile? Profile { get; }
+    public readonly DemandProfile? Profile;
 
     /// <summary>The distinct chains.</summary>
-    public List<Chain> Chains { get; } = [];
+    public readonly List<Chain> Chains = [];
 
     public IReadOnlyList<Unit> Units => units;
 
     /// <summary>The unit of each of the model's components.</summary>
-    public int[] UnitOf { get; }
+    public readonly int[] UnitOf;
 
     public int SlotCount => units[^1].FirstSlot + units[^1].StateCount;
 

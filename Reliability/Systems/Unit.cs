@@ -4,15 +4,21 @@ using MssPinn.Reliability.Models.Structures;
 namespace MssPinn.Reliability.Systems;
 
 /// <summary>A number that a unit shows the structure: a performance, or how many copies are in some state.</summary>
-/// <param name="Input">Its index among the plant's signals, by which the structure reads it.</param>
-/// <param name="Unit">The index of its unit.</param>
-/// <param name="Component">The component that it tells of.</param>
-/// <param name="State">The state whose copies it counts, or <see cref="Node.Performance"/>.</param>
-/// <param name="PerState">What one copy of the unit adds to it in each state.</param>
-internal sealed record Signal(int Input, int Unit, int Component, int State, double[] PerState)
+/// <param name="input">Its index among the plant's signals, by which the structure reads it.</param>
+/// <param name="unit">The index of its unit.</param>
+/// <param name="component">The component that it tells of.</param>
+/// <param name="state">The state whose copies it counts, or <see cref="Node.Performance"/>.</param>
+/// <param name="perState">What one copy of the unit adds to it in each state.</param>
+internal sealed class Signal(int input, int unit, int component, int state, double[] perState)
 {
+    public readonly int Input = input;
+    public readonly int Unit = unit;
+    public readonly int Component = component;
+    public readonly int State = state;
+    public readonly double[] PerState = perState;
+
     /// <summary>What system performance may do as it rises.</summary>
-    public Trend Trend { get; set; }
+    public Trend Trend;
 
     /// <summary>Its value, from the number of copies in each of the unit's states.</summary>
     public double Total(ReadOnlySpan<int> counts)
@@ -39,7 +45,7 @@ internal sealed record Unit(string Name, int Chain, double[] Performance, int Co
     public int StateCount => Performance.Length;
 
     /// <summary>The performances of one copy.</summary>
-    public Interval Range { get; } = Interval.Around(Performance);
+    public readonly Interval Range = Interval.Around(Performance);
 
     /// <summary>The first of those with the highest performance.</summary>
     public int BestState => Array.IndexOf(Performance, Range.High);
@@ -47,7 +53,7 @@ internal sealed record Unit(string Name, int Chain, double[] Performance, int Co
     public ComponentGroup? Group { get; init; }
 
     /// <summary>The first is that of <see cref="Performance"/>, and its index is the unit's own.</summary>
-    public List<Signal> Signals { get; } = new(1);
+    public readonly List<Signal> Signals = new(1);
 
     /// <summary>For each state, the first that looks the same to the structure.</summary>
     public int[] Looks => looks ??= LooksTo(Signals);

@@ -38,22 +38,22 @@ internal sealed class Sojourn
         FixedShare = Fixed < 0 ? 0 : Math.Exp(LogSurvival(Edges.Length - 1, 0, except: Fixed));
     }
 
-    public double Rate { get; }
+    public readonly double Rate;
 
     /// <summary>The number of its functions: survival, then the density of leaving by each delay.</summary>
     public int Functions => laws.Length + 1;
 
     /// <summary>Increasing times from 0 to <see cref="Limit"/>, between which its functions are smooth.</summary>
-    public double[] Edges { get; }
+    public readonly double[] Edges;
 
     /// <summary>The longest that the stay can last; perhaps infinite.</summary>
     public double Limit => Edges[^1];
 
     /// <summary>The delay that ends every stay that reaches the limit, or −1 if there is none.</summary>
-    public int Fixed { get; }
+    public readonly int Fixed;
 
     /// <summary>The probability that it does.</summary>
-    public double FixedShare { get; }
+    public readonly double FixedShare;
 
     /// <summary>The probability of staying until a time past one of the edges.</summary>
     public double Survival(int edge, double past) => Math.Exp(LogSurvival(edge, past, except: -1));

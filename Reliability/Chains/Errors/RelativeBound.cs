@@ -5,8 +5,10 @@ namespace MssPinn.Reliability.Chains.Errors;
 /// exceed Share times their computed probabilities by no more than Floor in all. So a set of states with the computed
 /// probability p is off by at most Share·p + Floor, and the best line for p counts.
 /// </summary>
-internal sealed record RelativeBound((double Share, double Floor)[] Lines)
+internal sealed class RelativeBound((double Share, double Floor)[] lines)
 {
+    public readonly (double Share, double Floor)[] Lines = lines;
+
     /// <summary>For a probability, or its mean over time. Its complement has the same error.</summary>
     public double ErrorOf(double probability)
     {

@@ -3,7 +3,13 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Chains.Matrices;
 
 /// <summary>An entry of one of several matrices.</summary>
-internal readonly record struct MatrixEntry(int Matrix, int From, int To, double Value);
+internal readonly struct MatrixEntry(int matrix, int from, int to, double value)
+{
+    public readonly int Matrix = matrix;
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly double Value = value;
+}
 
 /// <summary>Numbers the entries of matrices over the same states, row by row, without copying them.</summary>
 internal sealed class MatrixEntries(RateMatrix[] matrices, int stateCount)

@@ -25,16 +25,16 @@ internal sealed class RateMatrix
         }
     }
 
-    public int[] RowStarts { get; }
+    public readonly int[] RowStarts;
 
-    public int[] Columns { get; }
+    public readonly int[] Columns;
 
-    public double[] Values { get; }
+    public readonly double[] Values;
 
     /// <summary>Each state's exit rate.</summary>
-    public double[] RowSums { get; }
+    public readonly double[] RowSums;
 
-    public double MaxRowSum { get; }
+    public readonly double MaxRowSum;
 
     public int StateCount => RowStarts.Length - 1;
 

@@ -3,7 +3,13 @@ using MssPinn.Engine.Threading;
 namespace MssPinn.Reliability.Chains.Matrices;
 
 /// <summary>One of <see cref="StateParts"/>, and the worker that has it.</summary>
-internal readonly record struct StatePart(int Index, int First, int End, int Worker);
+internal readonly struct StatePart(int index, int first, int end, int worker)
+{
+    public readonly int Index = index;
+    public readonly int First = first;
+    public readonly int End = end;
+    public readonly int Worker = worker;
+}
 
 /// <summary>
 /// A chain's states in runs that threads share out. The runs do not depend on the number of threads, so neither do the bits of a
@@ -20,7 +26,7 @@ internal sealed class StateParts(int stateCount, int length, int? threads)
     // Several for each thread, so that they all finish together.
     private const int PartsPerWorker = 4;
 
-    public SpinningPool SpinningPool { get; } = new(stateCount < FewestStatesToShare ? 1
+    public readonly SpinningPool SpinningPool = new(stateCount < FewestStatesToShare ? 1
         : Math.Clamp((stateCount + length - 1) / length / PartsPerWorker, 1, threads ?? Environment.ProcessorCount));
 
     public int StateCount => stateCount;

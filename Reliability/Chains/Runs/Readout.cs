@@ -13,7 +13,7 @@ internal sealed class Readout
     /// <summary>
     /// The outputs whose digits matter however small they are, such as unavailability. If there are none, all do.
     /// </summary>
-    public List<int> Critical { get; } = [];
+    public readonly List<int> Critical = [];
 
     public (int[] States, double[] Weights) this[int output] => outputs[output];
 

@@ -23,17 +23,17 @@ internal sealed class Coarsening
     }
 
     /// <summary>Each state's group.</summary>
-    public int[] Groups { get; }
+    public readonly int[] Groups;
 
     /// <summary>Each state's share of its group's probability, once the group is in balance.</summary>
-    public double[] Shares { get; }
+    public readonly double[] Shares;
 
-    public RateMatrix Rates { get; }
+    public readonly RateMatrix Rates;
 
-    public int[] Classes { get; }
+    public readonly int[] Classes;
 
     /// <summary>Each group's probability, to start the next level's balancing from.</summary>
-    public double[] Weights { get; }
+    public readonly double[] Weights;
 
     /// <param name="rates">The chain.</param>
     /// <param name="classes">Each state's strong component. No group spans two.</param>

@@ -16,7 +16,7 @@ internal sealed class EdgeSet(int size)
     private readonly int[]?[] tables = new int[size][];
 
     /// <summary>For each state, its targets as they were added.</summary>
-    public List<int>?[] Targets { get; } = new List<int>[size];
+    public readonly List<int>?[] Targets = new List<int>[size];
 
     public int Count { get; private set; }
 

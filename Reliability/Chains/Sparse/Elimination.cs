@@ -52,27 +52,27 @@ internal sealed class Elimination
     }
 
     /// <summary>The states in the order of elimination.</summary>
-    public int[] States { get; }
+    public readonly int[] States;
 
     /// <summary>Each state's place in that order. The rows and columns below are such places.</summary>
-    public int[] Position { get; }
+    public readonly int[] Position;
 
-    public int[] ClassStarts { get; }
+    public readonly int[] ClassStarts;
 
-    public int[] RowStarts { get; }
+    public readonly int[] RowStarts;
 
     /// <summary>Where each row passes the diagonal, which is not stored.</summary>
-    public int[] UpperStarts { get; }
+    public readonly int[] UpperStarts;
 
-    public int[] Columns { get; }
+    public readonly int[] Columns;
 
     /// <summary>The chain's own transitions, row by row: where each is stored, and the place that it leads to.</summary>
-    public (int Entry, int Target)[] Transitions { get; }
+    public readonly (int Entry, int Target)[] Transitions;
 
-    public int[] TransitionStarts { get; }
+    public readonly int[] TransitionStarts;
 
     /// <summary>Where a row's transitions within its class end, and those to later classes start.</summary>
-    public int[] LeavingStarts { get; }
+    public readonly int[] LeavingStarts;
 
     /// <summary>Markowitz's rule: always take the state with the least product of transitions in and out.</summary>
     /// <param name="rates">The chain.</param>

@@ -13,7 +13,7 @@ internal sealed class Multilevel(RateMatrix rates, SymmetricGaussSeidel? sweeps 
 {
     private Level? next;
 
-    public SymmetricGaussSeidel Smoother { get; } = sweeps ?? new(rates);
+    public readonly SymmetricGaussSeidel Smoother = sweeps ?? new(rates);
 
     /// <summary>Another on the same chain, for another thread. It has no levels yet.</summary>
     public Multilevel Twin() => new(rates, Smoother.Twin());
@@ -61,13 +61,13 @@ internal sealed class Multilevel(RateMatrix rates, SymmetricGaussSeidel? sweeps 
         private readonly double[] solution = new double[2 * coarsening.Weights.Length];
         private readonly double[] image = new double[2 * coarsening.Weights.Length];
 
-        public Multilevel Inverse { get; } = new(coarsening.Rates);
+        public readonly Multilevel Inverse = new(coarsening.Rates);
 
-        public double[] Rest { get; } = new double[2 * coarsening.Groups.Length];
+        public readonly double[] Rest = new double[2 * coarsening.Groups.Length];
 
-        public double[] Correction { get; } = new double[2 * coarsening.Groups.Length];
+        public readonly double[] Correction = new double[2 * coarsening.Groups.Length];
 
-        public double[] Effect { get; } = new double[2 * coarsening.Groups.Length];
+        public readonly double[] Effect = new double[2 * coarsening.Groups.Length];
 
         /// <summary>Solves for each group's part of <see cref="Rest"/>, and shares that out as the correction.</summary>
         public void Correct()

@@ -55,10 +55,10 @@ internal sealed class Occupancy
     }
 
     /// <summary>How often each state is entered, a start there included.</summary>
-    public double[] Visits { get; }
+    public readonly double[] Visits;
 
     /// <summary>Each state's probability, averaged over the mission.</summary>
-    public double[] Mean { get; }
+    public readonly double[] Mean;
 
     /// <returns>Null if a rate varies within a phase, or if the sweeps do not settle or are called off.</returns>
     public static Occupancy? TryEstimate(

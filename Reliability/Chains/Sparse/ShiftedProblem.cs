@@ -5,11 +5,11 @@ namespace MssPinn.Reliability.Chains.Sparse;
 /// <summary>One of several systems x(σI − Q) = b that a <see cref="ShiftedSystem"/> solves side by side.</summary>
 internal sealed class ShiftedProblem(int stateCount)
 {
-    public Complex Shift { get; set; }
+    public Complex Shift;
 
     /// <summary>The 1-norm of the residual that an iteration may leave.</summary>
-    public double Tolerance { get; set; }
+    public double Tolerance;
 
     /// <summary>b before the solve, and x after it.</summary>
-    public Complex[] Values { get; } = new Complex[stateCount];
+    public readonly Complex[] Values = new Complex[stateCount];
 }

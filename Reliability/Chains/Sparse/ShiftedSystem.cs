@@ -169,12 +169,12 @@ internal sealed class ShiftedSystem
     /// <summary>What one of the solves that run side by side works with.</summary>
     private sealed class Lane
     {
-        public List<(Complex Shift, SparseFactors Factors)> Factored { get; } = [];
+        public readonly List<(Complex Shift, SparseFactors Factors)> Factored = [];
 
-        public int NextSlot { get; set; }
+        public int NextSlot;
 
-        public ShiftedIteration? Iteration { get; set; }
+        public ShiftedIteration? Iteration;
 
-        public (int Steps, bool Converged) Outcome { get; set; }
+        public (int Steps, bool Converged) Outcome;
     }
 }

@@ -54,7 +54,7 @@ internal sealed class StrongComponents
     public int Count { get; }
 
     /// <summary>Each state's class.</summary>
-    public int[] Of { get; }
+    public readonly int[] Of;
 
     /// <summary>Sorts states by class, keeping their order within each.</summary>
     /// <returns>The states, and where each class starts among them.</returns>

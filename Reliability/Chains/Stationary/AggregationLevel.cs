@@ -34,7 +34,7 @@ internal sealed class AggregationLevel
         Array.Fill(Weights, TotalWeight / chain.StateCount);
     }
 
-    public double[] Weights { get; }
+    public readonly double[] Weights;
 
     /// <param name="regroups">Chooses the groups afresh, at this level and all below, by the present weights.</param>
     public void Cycle(bool regroups)

@@ -41,10 +41,10 @@ internal sealed class Passage
         balance = new(() => new Balance(Restarting(), passing.Count, effort));
     }
 
-    public RateMatrix Rates { get; }
+    public readonly RateMatrix Rates;
 
     /// <summary>The closed classes that can be reached, each with the state nearest to the start first.</summary>
-    public List<int[]> Ends { get; } = [];
+    public readonly List<int[]> Ends = [];
 
     /// <summary>Whether every path ends among the marked states.</summary>
     public bool AlwaysEndsIn(bool[] states) => Ends.TrueForAll(end => Array.TrueForAll(end, state => states[state]));

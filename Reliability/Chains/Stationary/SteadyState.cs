@@ -12,7 +12,7 @@ internal sealed class SteadyState(RateMatrix rates, double[] initial, LongRunEff
     private readonly Dictionary<int[], ClosedClass> classes = [];
 
     /// <summary>The way into the closed classes.</summary>
-    public Passage Passage { get; } = new(rates, initial, effort);
+    public readonly Passage Passage = new(rates, initial, effort);
 
     /// <summary>What is earned for each unit of time in the long run, or null if the budget does not reach it.</summary>
     public Bounded[]? Averages(params double[][] earnings) => RewardRates.Total(earnings, parts => IfFinite(Sums(parts)));
@@ -87,8 +87,11 @@ internal sealed class SteadyState(RateMatrix rates, double[] initial, LongRunEff
         return within.Build(states.Length);
     }
 
-    private sealed record ClosedClass(int[] States, Balance Balance)
+    private sealed class ClosedClass(int[] states, Balance balance)
     {
+        public readonly int[] States = states;
+        public readonly Balance Balance = balance;
+
         private double? totalWeight;
 
         public double[]? Averages(double[][] earnings)

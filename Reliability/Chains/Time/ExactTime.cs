@@ -7,10 +7,13 @@ namespace MssPinn.Reliability.Chains.Time;
 /// A sum of delays that carries its own rounding along. So a thousand delays of 0.1 still end with an event at 100, and a
 /// simulated stay of a nanosecond keeps its length after ten years.
 /// </summary>
-/// <param name="Time">The sum, rounded.</param>
-/// <param name="Rest">What that rounding left out.</param>
-internal readonly record struct ExactTime(double Time, double Rest = 0)
+/// <param name="time">The sum, rounded.</param>
+/// <param name="rest">What that rounding left out.</param>
+internal readonly struct ExactTime(double time, double rest = 0)
 {
+    public readonly double Time = time;
+    public readonly double Rest = rest;
+
     public Instant Instant => new(Time, Rest);
 
     public static ExactTime Of(Instant instant) => new ExactTime(instant.Origin).Plus(instant.Elapsed);

@@ -3,7 +3,16 @@ using MssPinn.Reliability.Chains.Matrices;
 namespace MssPinn.Reliability.Chains.Time;
 
 /// <summary>A transition whose rate is a weight times the rate of one of a generator's varying terms.</summary>
-internal readonly record struct VaryingTransition(int From, int To, int Term, double Weight);
+internal readonly struct VaryingTransition(int from, int to, int term, double weight)
+{
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly int Term = term;
+    public readonly double Weight = weight;
+
+    public void Deconstruct(out int from, out int to, out int term, out double weight) =>
+        (from, to, term, weight) = (From, To, Term, Weight);
+}
 
 /// <summary>Q(t) between two jumps of the rates: a constant matrix plus terms whose rates are single formulas in time.</summary>
 internal sealed class Generator(RateMatrix constant, IReadOnlyList<RateTerm> varying)

@@ -33,22 +33,22 @@ internal sealed class Goals
     }
 
     /// <summary>As <see cref="DesignPoint.Value"/> takes it.</summary>
-    public string Objective { get; }
+    public readonly string Objective;
 
     public bool Maximizes => problem.Maximize is not null;
 
-    public DesignConstraint[] Constraints { get; }
+    public readonly DesignConstraint[] Constraints;
 
     /// <summary>The objective's, and then the constraints'.</summary>
-    public string[] Keys { get; }
+    public readonly string[] Keys;
 
-    public Measure[] Measures { get; }
+    public readonly Measure[] Measures;
 
     /// <summary>Whether every result among them is a limit in the long run, which no horizon changes.</summary>
     public bool AreLongRun => Measures is not [] && Array.TrueForAll(
         Keys, key => IsParameter(key) || MeasureOf(key) == Measure.SteadyState || key.Split('.') is ["rewards", .., "longRun"]);
 
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
     public static bool IsParameter(string key) => key.StartsWith(DesignPoint.ParameterPrefix, StringComparison.Ordinal);
 

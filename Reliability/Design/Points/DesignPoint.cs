@@ -28,7 +28,7 @@ public sealed class DesignPoint
     /// <summary>As <see cref="Solution.ErrorBound"/>.</summary>
     public double? ErrorBound { get; internal init; }
 
-    internal PointLayout Layout { get; }
+    internal readonly PointLayout Layout;
 
     /// <summary>For the few results whose error reaches further one way than the other, by their place.</summary>
     internal Dictionary<int, (double, double)>? Limits { get; init; }

@@ -3,9 +3,15 @@ using MssPinn.Reliability.Results;
 namespace MssPinn.Reliability.Design.Points;
 
 /// <summary>What is known of a result apart from its value.</summary>
-internal sealed record Column(string[] Path, Measure Measure, bool VariesWithTime, bool IsProbability, bool HasOwnLimits)
+internal sealed class Column(string[] path, Measure measure, bool variesWithTime, bool isProbability, bool hasOwnLimits)
 {
-    public string Key { get; } = string.Join('.', Path);
+    public readonly string[] Path = path;
+    public readonly Measure Measure = measure;
+    public readonly bool VariesWithTime = variesWithTime;
+    public readonly bool IsProbability = isProbability;
+    public readonly bool HasOwnLimits = hasOwnLimits;
+
+    public readonly string Key = string.Join('.', path);
 
     /// <inheritdoc cref="ResultList.EndReleasedColumns"/>
     public bool IsLate { get; private init; }

@@ -46,7 +46,7 @@ internal sealed class PointSolver
         : options.Solve.Traits.ThatRan(hasUniformized);
 
     /// <summary>What to do with each point's results, while its solution is still at hand. Called on many threads.</summary>
-    public Action<int, ResultSet>? Observe { get; set; }
+    public Action<int, ResultSet>? Observe;
 
     /// <summary>Solves a batch of points. A fault of the model at one of them marks that point alone.</summary>
     /// <param name="count">How many there are.</param>

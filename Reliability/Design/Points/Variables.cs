@@ -18,7 +18,7 @@ internal sealed class Variables
         whole = [.. model.CountParameters, .. constants.Where(c => c.Type is "int" or "bool").Select(c => c.Name.Text)];
     }
 
-    public List<string> All { get; }
+    public readonly List<string> All;
 
     /// <summary>Whether it sets a count, or is an integer or boolean constant.</summary>
     public bool IsWhole(string name) => whole.Contains(name);

@@ -1,7 +1,7 @@
 namespace MssPinn.Reliability.Design.Search;
 
 /// <summary>The range of one variable, laid out on the interval from 0 to 1 in which the search measures distances.</summary>
-internal sealed record Axis(double Min, double Max, bool IsWhole = false)
+internal sealed class Axis(double min, double max, bool isWhole = false)
 {
     // Few whole values deserve equal shares of a scan; it takes decades to make the small ones worth more.
     private const double WideWholeRatio = 100;
@@ -11,6 +11,10 @@ internal sealed record Axis(double Min, double Max, bool IsWhole = false)
 
     // Where a range spans zero, a value's distance from zero says little about how fast a function changes there.
     private const double ShareAcrossZero = 0.1;
+
+    public readonly double Min = min;
+    public readonly double Max = max;
+    public readonly bool IsWhole = isWhole;
 
     /// <summary>Rates, times and costs act by ratios, so a positive range is searched in its logarithm.</summary>
     public bool IsLogarithmic => Min > 0 && (!IsWhole || Max >= WideWholeRatio * Min);

@@ -21,7 +21,7 @@ internal sealed class GlobalSearch(Landscape landscape, int? scanPoints = null, 
     private Trial[] scan = [];
 
     /// <summary>The methods that it has used, by their usual names.</summary>
-    public List<string> Methods { get; } = [];
+    public readonly List<string> Methods = [];
 
     /// <summary>Whether the last stage ended at its limit of work, so that the point may be less precise than usual.</summary>
     public bool RanOut { get; private set; }

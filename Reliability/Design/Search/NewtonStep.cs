@@ -44,7 +44,7 @@ internal sealed class NewtonStep
     }
 
     /// <summary>Null if the subproblem has no solution.</summary>
-    public double[]? Direction { get; }
+    public readonly double[]? Direction;
 
     private int Constraints => stencil.Gradients.Length - 1;
 

@@ -17,7 +17,7 @@ internal sealed class PatternSearch(Landscape landscape, int? scanPoints, int se
     private const double FirstStep = 1.0 / 8, LastStep = 1.0 / 64;
 
     /// <inheritdoc cref="GlobalSearch.Methods"/>
-    public List<string> Methods { get; } = [];
+    public readonly List<string> Methods = [];
 
     private Axis[] Axes => landscape.Axes;
 

@@ -3,7 +3,11 @@ using MssPinn.Engine.LinearAlgebra;
 namespace MssPinn.Reliability.Design.Search;
 
 /// <summary>Requires that Normal · step ≤ Slack.</summary>
-internal readonly record struct HalfSpace(double[] Normal, double Slack);
+internal readonly struct HalfSpace(double[] normal, double slack)
+{
+    public readonly double[] Normal = normal;
+    public readonly double Slack = slack;
+}
 
 /// <summary>
 /// Minimises g·d + d·H·d/2 within half-spaces, by the dual active-set method of Goldfarb and Idnani (1983). With a handful of

@@ -19,19 +19,19 @@ internal sealed class Stencil
         Hessians = Array.ConvertAll(centre.Quantities, _ => new Matrix(free.Length, free.Length));
     }
 
-    public Trial Centre { get; }
+    public readonly Trial Centre;
 
     /// <summary>The axes that it spans. Its vectors have an entry for each.</summary>
-    public int[] Free { get; }
+    public readonly int[] Free;
 
-    public double[] Positions { get; }
+    public readonly double[] Positions;
 
-    public double[] Spacings { get; }
+    public readonly double[] Spacings;
 
-    public double[][] Gradients { get; }
+    public readonly double[][] Gradients;
 
     /// <summary>Their lower triangles.</summary>
-    public Matrix[] Hessians { get; }
+    public readonly Matrix[] Hessians;
 
     /// <returns>Null if one of its points fails, or has a quantity that is not finite.</returns>
     public static Stencil? Around(Landscape landscape, Trial centre, int[] free)

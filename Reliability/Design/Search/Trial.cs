@@ -11,7 +11,7 @@ internal sealed class Trial(double[] point, double[]? quantities)
     /// <summary>
     /// Deb's (2000) rules, which need no penalty weight: feasible points by their objective, then the others by their violation.
     /// </summary>
-    public static Comparer<Trial> BestFirst { get; } =
+    public static readonly Comparer<Trial> BestFirst =
         Comparer<Trial>.Create((a, b) => a.Standing != b.Standing ? a.Standing - b.Standing : a.Merit.CompareTo(b.Merit));
 
     public double[] Point => point;
@@ -20,7 +20,7 @@ internal sealed class Trial(double[] point, double[]? quantities)
 
     public bool IsSolved => quantities is not null;
 
-    public bool IsFeasible { get; } = quantities is not null && quantities.Skip(1).All(excess => excess <= 0);
+    public readonly bool IsFeasible = quantities is not null && quantities.Skip(1).All(excess => excess <= 0);
 
     public double Objective => Quantities[0];
 

@@ -69,15 +69,15 @@ internal sealed class ChainFamily
         }
     }
 
-    public string[] Estimated { get; }
+    public readonly string[] Estimated;
 
-    public RecordSheet Sheet { get; }
+    public readonly RecordSheet Sheet;
 
     /// <summary>Those that apply to some row.</summary>
-    public List<int> Patterns { get; } = [];
+    public readonly List<int> Patterns = [];
 
     /// <summary>The distinct chains. There is one, unless a covariate sets a time or a level.</summary>
-    public OpenChain[] Frames { get; }
+    public readonly OpenChain[] Frames;
 
     public OpenChain this[int pattern] => chains[pattern];
 

@@ -13,7 +13,7 @@ internal abstract class FailureLaw(BoundChain chain)
 
     protected bool[] Up => chain.Open.Up!;
 
-    protected bool[] Down { get; } = Array.ConvertAll(chain.Open.Up!, up => !up);
+    protected readonly bool[] Down = Array.ConvertAll(chain.Open.Up!, up => !up);
 
     /// <summary>Whether a unit can pass through several up states, which hazards alone cannot follow.</summary>
     public static bool HasStages(OpenChain chain) => chain.Changes.Any(change => chain.Up![change.To]);

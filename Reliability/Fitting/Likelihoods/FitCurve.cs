@@ -60,8 +60,14 @@ public sealed class FitCurve
 }
 
 /// <summary>One time of a <see cref="FitCurve"/>.</summary>
-internal readonly record struct CurvePoint(double Time, double Observed, double Expected, double Low, double High)
+internal readonly struct CurvePoint(double time, double observed, double expected, double low, double high)
 {
     /// <summary>The standard deviations on each side of the mean that hold 95% of a normal distribution.</summary>
     public const double Deviations = 1.959963984540054;
+
+    public readonly double Time = time;
+    public readonly double Observed = observed;
+    public readonly double Expected = expected;
+    public readonly double Low = low;
+    public readonly double High = high;
 }

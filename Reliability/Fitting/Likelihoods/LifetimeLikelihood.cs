@@ -34,7 +34,7 @@ internal sealed class LifetimeLikelihood : Likelihood
         terms = [.. sorted[..count]];
     }
 
-    public LifetimeRecord[] Lifetimes { get; }
+    public readonly LifetimeRecord[] Lifetimes;
 
     public override int TermCount => terms.Length;
 

@@ -5,10 +5,18 @@ using MssPinn.Reliability.Fitting.Reading;
 namespace MssPinn.Reliability.Fitting.Likelihoods;
 
 /// <summary>Rows of one unit, from one at which its past stops mattering to the next such or its last.</summary>
-/// <param name="First">The index of the first row.</param>
-/// <param name="Last">That of the last.</param>
-/// <param name="Count">How many units had it, or a segment like it.</param>
-internal readonly record struct VisitRun(int First, int Last, int Count);
+/// <param name="first">The index of the first row.</param>
+/// <param name="last">That of the last.</param>
+/// <param name="count">How many units had it, or a segment like it.</param>
+internal readonly struct VisitRun(int first, int last, int count)
+{
+    public int First { get; init; } = first;
+    public int Last { get; init; } = last;
+    public int Count { get; init; } = count;
+
+    public void Deconstruct(out int first, out int last, out int count) =>
+        (first, last, count) = (First, Last, Count);
+}
 
 /// <summary>The likelihood of rows with an id, a time and a state: a product over segments.</summary>
 internal abstract class VisitLikelihood : Likelihood
@@ -41,7 +49,7 @@ internal abstract class VisitLikelihood : Likelihood
         segments = [.. merged];
     }
 
-    public Visits Visits { get; }
+    public readonly Visits Visits;
 
     public override int TermCount => segments.Length;
 

@@ -5,16 +5,20 @@ using MssPinn.Reliability.Methods.Classical;
 namespace MssPinn.Reliability.Fitting.Motion;
 
 /// <summary>What the cells of one flow share.</summary>
-/// <param name="Links">The entries of Q.</param>
-/// <param name="Size">The number of states.</param>
-/// <param name="Symbols">The values in the formulas.</param>
-internal sealed record FlowEquation(Link[] Links, int Size, Symbols Symbols)
+/// <param name="links">The entries of Q.</param>
+/// <param name="size">The number of states.</param>
+/// <param name="symbols">The values in the formulas.</param>
+internal sealed class FlowEquation(Link[] links, int size, Symbols symbols)
 {
+    public readonly Link[] Links = links;
+    public readonly int Size = size;
+    public readonly Symbols Symbols = symbols;
+
     /// <summary>The formulas in numbers, for interval arithmetic.</summary>
-    public Expression[] Bound { get; } = Array.ConvertAll(Links, link => link.Formula.Bind(Symbols.Numbers));
+    public readonly Expression[] Bound = Array.ConvertAll(links, link => link.Formula.Bind(symbols.Numbers));
 
     /// <summary>How many cells have been made.</summary>
-    public int Cells { get; set; }
+    public int Cells;
 }
 
 /// <summary>A stretch of time, with one step of Radau IIA across it for the whole transition matrix.</summary>
@@ -59,29 +63,29 @@ internal sealed class FlowCell
         }
     }
 
-    public double Start { get; }
+    public readonly double Start;
 
-    public double End { get; }
+    public readonly double End;
 
     public double Width => End - Start;
 
     /// <summary>Whether the rates are finite and not negative at the stages.</summary>
-    public bool IsValid { get; } = true;
+    public readonly bool IsValid = true;
 
     /// <summary>The width times the fastest rate out of a state.</summary>
-    public double Stiffness { get; }
+    public readonly double Stiffness;
 
     /// <summary>
     /// How far the rates and their derivatives are from polynomials through the stages, as a share of their size.
     /// </summary>
-    public double Misfit { get; }
+    public readonly double Misfit;
 
     public FlowCell Left => left ??= new(equation, Start, (Start + End) / 2);
 
     public FlowCell Right => right ??= new(equation, (Start + End) / 2, End);
 
     /// <summary>The transition matrix across the cell, once the flow has worked it out to full accuracy.</summary>
-    public WideDual[]? Whole { get; set; }
+    public WideDual[]? Whole;
 
     /// <summary>The transition matrix across the cell, by the one step.</summary>
     public WideDual[] Step

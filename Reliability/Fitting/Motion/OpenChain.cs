@@ -6,10 +6,22 @@ using MssPinn.Reliability.Models;
 namespace MssPinn.Reliability.Fitting.Motion;
 
 /// <summary>A transition with a rate.</summary>
-internal sealed record Edge(int From, int To, Rate Rate);
+internal sealed class Edge(int from, int to, Rate rate)
+{
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly Rate Rate = rate;
+
+    public void Deconstruct(out int from, out int to, out Rate rate) =>
+        (from, to, rate) = (From, To, Rate);
+}
 
 /// <summary>A state, and the formula for the probability of going to it or starting in it.</summary>
-internal sealed record Share(int To, Expression Probability);
+internal sealed class Share(int to, Expression probability)
+{
+    public readonly int To = to;
+    public readonly Expression Probability = probability;
+}
 
 /// <summary>One occurrence of an event.</summary>
 /// <param name="Time">When it happens.</param>
@@ -77,16 +89,16 @@ internal sealed record OpenChain
             [.. branches.Select(branch => new Share(branch.State, Close(branch.Formula))).Where(IsPossible)];
     }
 
-    public IReadOnlyList<string> StateNames { get; }
+    public readonly IReadOnlyList<string> StateNames;
 
     public int StateCount => StateNames.Count;
 
     /// <summary>Null if the model does not say when it is up.</summary>
-    public bool[]? Up { get; }
+    public readonly bool[]? Up;
 
-    public Share[] Initial { get; }
+    public readonly Share[] Initial;
 
-    public double InitialAge { get; }
+    public readonly double InitialAge;
 
     public Edge[] Edges { get; private init; }
 
@@ -94,7 +106,7 @@ internal sealed record OpenChain
     public OpenDelay[] Delays { get; private init; }
 
     /// <summary>Every list of probabilities that must sum to 1.</summary>
-    public Share[][] Branchings { get; }
+    public readonly Share[][] Branchings;
 
     /// <summary>For each event and state, where the event may take it.</summary>
     public Share[][][] Moves { get; private init; }
@@ -102,12 +114,12 @@ internal sealed record OpenChain
     /// <summary>In order of time.</summary>
     public Occurrence[] Events { get; private init; }
 
-    public double Earliest { get; }
+    public readonly double Earliest;
 
-    public double End { get; }
+    public readonly double End;
 
     /// <summary>Zero, the times at which a rate changes its formula, and the end.</summary>
-    public double[] Cuts { get; }
+    public readonly double[] Cuts;
 
     /// <summary>
     /// States that can be left again, and whose every entry is on record. Between two rows no unit has entered one, so a

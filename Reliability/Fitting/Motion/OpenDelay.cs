@@ -7,8 +7,14 @@ using MssPinn.Reliability.Models;
 namespace MssPinn.Reliability.Fitting.Motion;
 
 /// <summary>A delay with formulas for the parts of its <see cref="DelayLaw"/>.</summary>
-internal sealed record OpenDelay(Delay Written, Expression Shape, Expression Scale, Expression Onset, Share[] Branches)
+internal sealed class OpenDelay(Delay written, Expression shape, Expression scale, Expression onset, Share[] branches)
 {
+    public readonly Delay Written = written;
+    public readonly Expression Shape = shape;
+    public readonly Expression Scale = scale;
+    public readonly Expression Onset = onset;
+    public readonly Share[] Branches = branches;
+
     public int From => Written.From;
 
     public LawKind Kind => Written.Law.Kind;
@@ -63,10 +69,10 @@ internal sealed class BoundDelay
             && Array.TrueForAll(Shares, s => s.Value >= 0);
     }
 
-    public OpenDelay Open { get; }
+    public readonly OpenDelay Open;
 
     /// <summary>One for each branch.</summary>
-    public WideDual[] Shares { get; }
+    public readonly WideDual[] Shares;
 
     /// <summary>The length of a fixed delay.</summary>
     public double Length => isValid ? onset.Value : double.NaN;

@@ -4,10 +4,18 @@ using MssPinn.Reliability.Chains.Delays;
 namespace MssPinn.Reliability.Fitting.Motion;
 
 /// <summary>One account of where a unit is.</summary>
-/// <param name="State">Its state.</param>
-/// <param name="Since">When the state's delays last started.</param>
-/// <param name="LogWeight">The logarithm of the likelihood of this account so far.</param>
-internal readonly record struct Spell(int State, double Since, WideDual LogWeight);
+/// <param name="state">Its state.</param>
+/// <param name="since">When the state's delays last started.</param>
+/// <param name="logWeight">The logarithm of the likelihood of this account so far.</param>
+internal readonly struct Spell(int state, double since, WideDual logWeight)
+{
+    public int State { get; init; } = state;
+    public double Since { get; init; } = since;
+    public WideDual LogWeight { get; init; } = logWeight;
+
+    public void Deconstruct(out int state, out double since, out WideDual logWeight) =>
+        (state, since, logWeight) = (State, Since, LogWeight);
+}
 
 /// <summary>
 /// Follows a unit whose every change of state is known, so that only hazards are needed, whether of rates or of delays. There is

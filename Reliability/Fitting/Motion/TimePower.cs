@@ -4,11 +4,15 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Fitting.Motion;
 
 /// <summary>Factor·(t/Unit)^Exponent. The unit is a typical time, so that the power does not overflow.</summary>
-internal readonly record struct TimePower(WideDual Factor, WideDual Exponent, double Unit)
+internal readonly struct TimePower(WideDual factor, WideDual exponent, double unit)
 {
     // Near the power −1, the integral is a small difference over a small divisor.
     private const double LeastDivisor = 1e-4;
     private const int MostTerms = 16;
+
+    public WideDual Factor { get; init; } = factor;
+    public WideDual Exponent { get; init; } = exponent;
+    public double Unit { get; init; } = unit;
 
     /// <summary>A rate as a sum of powers, none negative and each with an integral from zero. Null if it is not one.</summary>
     public static TimePower[]? Sum(Expression formula, Symbols symbols, double unit)

@@ -12,7 +12,7 @@ internal sealed class ColumnContent
     private readonly HashSet<string> seen = [];
 
     /// <summary>In the order of the file, without those that are missing.</summary>
-    public List<string> Values { get; } = [];
+    public readonly List<string> Values = [];
 
     public bool Repeats { get; private set; }
 
@@ -39,9 +39,9 @@ internal sealed class Column(int index, string title, Func<ColumnContent> conten
     /// <summary>Its heading, whole.</summary>
     public string Title => title;
 
-    public string Key { get; } = Heading.Key(title);
+    public readonly string Key = Heading.Key(title);
 
-    public string Quoted { get; } = Names.Quote(title);
+    public readonly string Quoted = Names.Quote(title);
 
     public ColumnContent Content => content();
 

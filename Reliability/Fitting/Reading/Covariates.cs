@@ -38,12 +38,12 @@ internal sealed class Covariates
             throw header.Row.Location.Error($"two columns name the parameter '{twice}'; keep one.");
     }
 
-    public int[] NumberColumns { get; }
+    public readonly int[] NumberColumns;
 
-    public string[] Names { get; }
+    public readonly string[] Names;
 
     /// <summary>A value for each name. NaN stands for an empty cell.</summary>
-    public List<double[]> Patterns { get; } = [];
+    public readonly List<double[]> Patterns = [];
 
     /// <summary>Whether a column would set any of some parameters, by its name or by its words.</summary>
     public static bool Sets(Column column, string[] parameters) => parameters.Any(name =>

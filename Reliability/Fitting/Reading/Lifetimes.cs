@@ -42,10 +42,10 @@ internal sealed class Lifetimes
             throw sheet.File.Error("no row has a unit that was watched for any time.");
     }
 
-    public LifetimeRecord[] Rows { get; }
+    public readonly LifetimeRecord[] Rows;
 
     /// <summary>The rows of one running clock are one unit.</summary>
-    public int UnitCount { get; }
+    public readonly int UnitCount;
 
     /// <param name="row">A record.</param>
     /// <param name="start">The date from which its times count, or 0 if they are numbers.</param>
@@ -108,7 +108,7 @@ internal sealed class Lifetimes
         double time = sheet.Time(row, ColumnRole.Time)!.Value;
         return fates.Of(row) switch
         {
-            Fate.FailedBefore => new(null, time, Failed: true),
+            Fate.FailedBefore => new(null, time, failed: true),
             Fate.FailedBetween => throw row.Location.Error("a failure in an interval needs the columns 'from' and 'to'. "
                 + $"Name them with {Column.Naming(From)} and {Column.Naming(To)}."),
             Fate fate => new(time, time, fate == Fate.Failed),
@@ -132,7 +132,7 @@ internal sealed class Lifetimes
             + $"which watching ended with {Mention.AsOf}.");
         sheet.Notes.Count(
             $"Rows without an end date, whose units were taken as working until the date of {Mention.AsOf}", row.Line);
-        return new(end, end, Failed: false);
+        return new(end, end, failed: false);
     }
 
     private Ending? Interval(Row row)
@@ -145,12 +145,12 @@ internal sealed class Lifetimes
         if ((to ?? from) is not double time)
             return header.HasDates ? Unended(row) : null;
         if (header.Fates is not Column column || CellNumbers.IsMissing(row[column.Index]))
-            return new(from, time, Failed: to is not null);
+            return new(from, time, failed: to is not null);
 
         // Such a sheet may as well give the times between which each unit was watched.
         bool failed = fates.Of(row) != Fate.Working;
-        return !failed && (to is null || from is null || from == to) ? new(time, time, Failed: false)
-            : failed && to is not null ? new(from, time, Failed: true)
+        return !failed && (to is null || from is null || from == to) ? new(time, time, failed: false)
+            : failed && to is not null ? new(from, time, failed: true)
             : throw row.Location.Error(failed
                 ? $"{column.Quoted} says that this unit failed, but {header[To]!.Quoted} is empty."
                 : $"{column.Quoted} says that this unit still works, but it has two times between which it failed. If it was "
@@ -186,5 +186,13 @@ internal sealed class Lifetimes
     /// <summary>
     /// As in a <see cref="LifetimeRecord"/>, but perhaps as dates. Without a first time, it may have failed at once.
     /// </summary>
-    private sealed record Ending(double? From, double Time, bool Failed);
+    private sealed class Ending(double? from, double time, bool failed)
+    {
+        public readonly double? From = from;
+        public readonly double Time = time;
+        public readonly bool Failed = failed;
+
+        public void Deconstruct(out double? from, out double time, out bool failed) =>
+            (from, time, failed) = (From, Time, Failed);
+    }
 }

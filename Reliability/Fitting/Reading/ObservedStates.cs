@@ -4,10 +4,15 @@ using MssPinn.Reliability.Formats.Spreadsheets;
 namespace MssPinn.Reliability.Fitting.Reading;
 
 /// <summary>What a row says of a unit's state: that it is one of these.</summary>
-/// <param name="Name">The states' names, between bars.</param>
-/// <param name="Members">One for each state of the chain.</param>
-/// <param name="Only">The state, if it is known; or else −1.</param>
-internal sealed record StateSet(string Name, bool[] Members, int Only);
+/// <param name="name">The states' names, between bars.</param>
+/// <param name="members">One for each state of the chain.</param>
+/// <param name="only">The state, if it is known; or else −1.</param>
+internal sealed class StateSet(string name, bool[] members, int only)
+{
+    public readonly string Name = name;
+    public readonly bool[] Members = members;
+    public readonly int Only = only;
+}
 
 /// <summary>
 /// The sets of states that a sheet names, numbered. Each single state has its own number, and the unknown one the next.
@@ -23,7 +28,7 @@ internal sealed class ObservedStates
         All = [.. names.Select((name, state) => new StateSet(name, Of([state]), state)), new("unknown", Of(States), -1)];
     }
 
-    public List<StateSet> All { get; }
+    public readonly List<StateSet> All;
 
     /// <summary>The number of the set that an empty cell stands for.</summary>
     public int Unknown => names.Count;

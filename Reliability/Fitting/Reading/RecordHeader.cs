@@ -37,7 +37,7 @@ internal sealed partial class RecordHeader
     public Row Row => table.Header;
 
     /// <summary>Whether a row is a lifetime, and not a sight of a unit's state.</summary>
-    public bool HasLifetimes { get; }
+    public readonly bool HasLifetimes;
 
     /// <summary>Whether a lifetime's end is given by two times.</summary>
     public bool HasIntervals => this[From] is not null || this[To] is not null;
@@ -45,7 +45,7 @@ internal sealed partial class RecordHeader
     /// <summary>Whether the times are dates.</summary>
     public bool HasDates { get; private set; }
 
-    public ObservedStates States { get; }
+    public readonly ObservedStates States;
 
     public IEnumerable<string> DownStates =>
         model.Chains[0].States.Where(state => state.IsUp == false).Select(state => state.Name);

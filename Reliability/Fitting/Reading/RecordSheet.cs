@@ -44,17 +44,17 @@ internal sealed class RecordSheet
             [.. model.Parameters.Select(parameter => parameter.Name).Except(options.Estimate).Except(Covariates.Names)]);
     }
 
-    public SourceLocation File { get; }
+    public readonly SourceLocation File;
 
-    public RecordHeader Header { get; }
+    public readonly RecordHeader Header;
 
-    public RecordTimes Times { get; }
+    public readonly RecordTimes Times;
 
-    public Covariates Covariates { get; }
+    public readonly Covariates Covariates;
 
-    public RecordNotes Notes { get; } = new();
+    public readonly RecordNotes Notes = new();
 
-    public IReadOnlyList<RecordColumn> Columns { get; }
+    public readonly IReadOnlyList<RecordColumn> Columns;
 
     /// <summary>The rows below the header that are not blank, once <see cref="Rows"/> has been gone through.</summary>
     public int RowCount { get; private set; }

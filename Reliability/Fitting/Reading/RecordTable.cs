@@ -25,12 +25,12 @@ internal sealed class RecordTable
             Units = first;
     }
 
-    public Row Header { get; }
+    public readonly Row Header;
 
     /// <summary>A row just below the header that holds nothing but units, if there is one.</summary>
-    public Row? Units { get; }
+    public readonly Row? Units;
 
-    public Column[] Columns { get; }
+    public readonly Column[] Columns;
 
     /// <inheritdoc cref="Table.MayHaveDecimalCommas"/>
     public bool MayHaveDecimalCommas => table!.MayHaveDecimalCommas;

@@ -60,7 +60,7 @@ internal sealed class RecordTimes
     }
 
     /// <summary>The date at which watching ended, as <see cref="Read"/> gives dates. Null if the options give none.</summary>
-    public double? AsOf { get; }
+    public readonly double? AsOf;
 
     /// <summary>The column that gave the times' unit, if one did.</summary>
     public Column? UnitColumn { get; private set; }

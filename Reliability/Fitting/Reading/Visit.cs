@@ -24,7 +24,7 @@ internal enum Arrival : byte
 /// <param name="Line">Where it stands in the file.</param>
 internal record struct Visit(double Time, int Unit, int Set, int Pattern, int Line) : IComparable<Visit>
 {
-    public Arrival Arrival { get; set; }
+    public Arrival Arrival;
 
     public readonly int CompareTo(Visit other) =>
         Unit != other.Unit

@@ -44,7 +44,7 @@ internal sealed class Visits
     public ObservedStates Sets => sheet.Header.States;
 
     /// <summary>Each unit has two or more, and its first is of a known state.</summary>
-    public Visit[] Rows { get; }
+    public readonly Visit[] Rows;
 
     public int UnitCount { get; private set; }
 

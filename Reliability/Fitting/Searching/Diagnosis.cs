@@ -43,15 +43,15 @@ internal sealed class Diagnosis
         Estimates = [.. names.Select((_, i) => Top.IsConverged ? irregular[i] ?? Regular(i) : Unsettled(i))];
     }
 
-    public Minimum Top { get; }
+    public readonly Minimum Top;
 
     /// <summary>Whether the likelihood is infinite at the shortest life, as it is for a Weibull shape below 1.</summary>
-    public bool HasSpike { get; }
+    public readonly bool HasSpike;
 
     /// <summary>That of the coordinates.</summary>
-    public Matrix Covariance { get; }
+    public readonly Matrix Covariance;
 
-    public ParameterEstimate[] Estimates { get; }
+    public readonly ParameterEstimate[] Estimates;
 
     public Scale[] Scales => search.Surface.Scales;
 

@@ -49,7 +49,7 @@ internal sealed class Guess
     }
 
     /// <summary>With a unit for each signed parameter.</summary>
-    public Scale[] Scales { get; }
+    public readonly Scale[] Scales;
 
     /// <summary>The most by which the logarithm of a rate or of a law's argument misses its aim.</summary>
     public double WorstMiss(double[] values) => Misses(values).Select(Math.Abs).Where(double.IsFinite).DefaultIfEmpty().Max();

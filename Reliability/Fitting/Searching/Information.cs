@@ -31,7 +31,7 @@ internal sealed class Information
     }
 
     /// <summary>The parameters that the records may not determine. Only their profiles can tell.</summary>
-    public int[] Doubtful { get; }
+    public readonly int[] Doubtful;
 
     /// <summary>
     /// The inverse. If directions are known to be flat it leaves them out, which is right for any parameter with no part in them.

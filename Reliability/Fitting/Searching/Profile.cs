@@ -3,10 +3,15 @@ using MssPinn.Engine.Minimization;
 namespace MssPinn.Reliability.Fitting.Searching;
 
 /// <summary>What a profile does on one side of the maximum.</summary>
-/// <param name="FirstDrop">How far it has fallen one unit away.</param>
-/// <param name="IsFlat">Whether it never falls at all.</param>
-/// <param name="Limit">Where it has fallen far enough to rule the value out, if it does.</param>
-internal sealed record ProfileSide(double FirstDrop, bool IsFlat, ObjectiveValue? Limit);
+/// <param name="firstDrop">How far it has fallen one unit away.</param>
+/// <param name="isFlat">Whether it never falls at all.</param>
+/// <param name="limit">Where it has fallen far enough to rule the value out, if it does.</param>
+internal sealed class ProfileSide(double firstDrop, bool isFlat, ObjectiveValue? limit)
+{
+    public readonly double FirstDrop = firstDrop;
+    public readonly bool IsFlat = isFlat;
+    public readonly ObjectiveValue? Limit = limit;
+}
 
 /// <summary>
 /// The profile likelihood of one parameter: the highest that the others can make it, at each of its coordinates.
@@ -51,12 +56,12 @@ internal sealed class Profile(Search search, ObjectiveValue top, int parameter, 
             {
                 // The step was too long for the others to follow, or this is where the model stops being valid.
                 if ((step /= 4) < ShortestStep)
-                    return new(double.IsNaN(first) ? LimitDrop : first, IsFlat: false, inner);
+                    return new(double.IsNaN(first) ? LimitDrop : first, isFlat: false, inner);
                 continue;
             }
             (first, deepest) = (double.IsNaN(first) ? Drop(outer) : first, Math.Max(deepest, Drop(outer)));
             if (Drop(outer) > LimitDrop)
-                return new(first, IsFlat: false, Refine(inner, outer, LimitDrop));
+                return new(first, isFlat: false, Refine(inner, outer, LimitDrop));
             usual ??= Drop(outer) > UsualDrop ? (inner, outer) : null;
             (before, inner, left) = (inner, outer, left - step);
             step = Math.Min(2 * step, Math.Max(LongestStep, left / LongestStep));

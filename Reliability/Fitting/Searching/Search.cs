@@ -43,10 +43,10 @@ internal sealed class Search
         Origin = Surface.PointOf(first);
     }
 
-    public Surface Surface { get; }
+    public readonly Surface Surface;
 
     /// <summary>The coordinates of the first guess.</summary>
-    public double[] Origin { get; }
+    public readonly double[] Origin;
 
     /// <summary>Where other starts ended as high as the best, less where the best did.</summary>
     public List<double[]> Ties { get; private set; } = [];

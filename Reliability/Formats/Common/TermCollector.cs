@@ -40,7 +40,12 @@ internal sealed class TermCollector
         return terms;
     }
 
-    private sealed record Group(Rate Rate, double Multiple, RateMatrixBuilder Weights);
+    private sealed class Group(Rate rate, double multiple, RateMatrixBuilder weights)
+    {
+        public readonly Rate Rate = rate;
+        public readonly double Multiple = multiple;
+        public readonly RateMatrixBuilder Weights = weights;
+    }
 
     private sealed class SamePieces : IEqualityComparer<IReadOnlyList<RatePiece>>
     {

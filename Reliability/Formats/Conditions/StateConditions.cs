@@ -9,8 +9,10 @@ namespace MssPinn.Reliability.Formats.Conditions;
 /// Evaluates conditions in the PRISM language on a chain that did not come from it. A name is a variable, or else a label, or
 /// else a state; in double quotes it is never a variable.
 /// </summary>
-internal sealed record StateConditions(IReadOnlyList<string> StateNames) : IStateScope
+internal sealed class StateConditions(IReadOnlyList<string> stateNames) : IStateScope
 {
+    public readonly IReadOnlyList<string> StateNames = stateNames;
+
     /// <summary>The states that carry each label. A label hides a state of the same name.</summary>
     public IReadOnlyDictionary<string, List<int>> Labels { get; init; } = new Dictionary<string, List<int>>();
 

@@ -38,7 +38,7 @@ internal sealed partial class EquipmentCells
     }
 
     /// <summary>The model's, or else the list's own. Null if neither names one.</summary>
-    public string? TimeUnit { get; }
+    public readonly string? TimeUnit;
 
     /// <returns>A number or a formula.</returns>
     public object Read(Row row, EquipmentColumn column)

@@ -35,10 +35,10 @@ internal sealed class EquipmentHeader
             column.Role.Key == "name" && !body.Exists(each => CellNumbers.IsNumber(each[column.Index]));
     }
 
-    public List<EquipmentColumn> Columns { get; }
+    public readonly List<EquipmentColumn> Columns;
 
     /// <summary>The columns that hold something, and are not read.</summary>
-    public int[] Unread { get; }
+    public readonly int[] Unread;
 
     public EquipmentColumn? this[string key] => Columns.Find(column => column.Role.Key == key);
 

@@ -6,12 +6,17 @@ using MssPinn.Reliability.Formats.Text;
 namespace MssPinn.Reliability.Formats.Equipment;
 
 /// <summary>What a model makes of an equipment list.</summary>
-/// <param name="TimeUnit">The model's, if it has one.</param>
-/// <param name="IsSeries">Whether the rows are in series, with capacities as shares of full output.</param>
-/// <param name="HasParameters">Whether a cell may name one.</param>
-/// <param name="IsWorkbook">Whether its numbers come without the format in which they were shown.</param>
-internal sealed record ListUse(string? TimeUnit, bool IsSeries, bool HasParameters, bool IsWorkbook)
+/// <param name="timeUnit">The model's, if it has one.</param>
+/// <param name="isSeries">Whether the rows are in series, with capacities as shares of full output.</param>
+/// <param name="hasParameters">Whether a cell may name one.</param>
+/// <param name="isWorkbook">Whether its numbers come without the format in which they were shown.</param>
+internal sealed class ListUse(string? timeUnit, bool isSeries, bool hasParameters, bool isWorkbook)
 {
+    public readonly string? TimeUnit = timeUnit;
+    public readonly bool IsSeries = isSeries;
+    public readonly bool HasParameters = hasParameters;
+    public readonly bool IsWorkbook = isWorkbook;
+
     /// <summary>Whether the list is the whole model, so that its crews are known by its cells alone.</summary>
     public bool IsAlone { get; init; }
 }
@@ -52,10 +57,10 @@ internal sealed class EquipmentList
         Notes.AddRange(((string?[])[file.Note, ZeroFormulas.Note(read)]).OfType<string>());
     }
 
-    public Element[] Components { get; }
+    public readonly Element[] Components;
 
     /// <summary>The names of the components.</summary>
-    public List<string> Tags { get; } = [];
+    public readonly List<string> Tags = [];
 
     /// <summary>Those that it names. Spellings that differ only in case are one crew.</summary>
     public IEnumerable<string> Crews => crews.Values;
@@ -65,7 +70,7 @@ internal sealed class EquipmentList
 
     public string? TimeUnit => cells.TimeUnit;
 
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
     /// <summary>Whether a sheet has such a header, even above faulty rows.</summary>
     public static bool IsOne(SourceFile file)

@@ -20,7 +20,7 @@ internal sealed record EquipmentRole(string Key, CellKind Kind, params string[] 
     /// <summary>No key of a component, but one way to tell its count or its duty.</summary>
     public const string Standby = "standby";
 
-    public static EquipmentRole[] All { get; } =
+    public static readonly EquipmentRole[] All =
     [
         new("name", CellKind.Text,
             "tag", "tagno", "tagnumber", "tagname", "tagid", "equipmenttag", "name", "componentname", "equipmentname",

@@ -15,7 +15,7 @@ internal static class ListedPlant
     /// <summary>Reads a list that is the whole model. The size of each crew is a parameter of the same name.</summary>
     public static Model ReadAlone(SourceFile sheet, LoadOptions options)
     {
-        var use = new ListUse(TimeUnit: null, IsSeries: true, HasParameters: false, IsWorkbook(sheet)) { IsAlone = true };
+        var use = new ListUse(timeUnit: null, isSeries: true, hasParameters: false, IsWorkbook(sheet)) { IsAlone = true };
         var list = new EquipmentList(sheet, use);
         if (list.FirstSpare is SourceLocation spare)
         {
@@ -35,8 +35,8 @@ internal static class ListedPlant
     {
         Fields fields = root.Fields("the model", JsonModelReader.ModelKeys);
         var list = new EquipmentList(sheet, new(
-            fields["timeUnit"]?.Text("'timeUnit'"), IsSeries: fields["structure"] is null,
-            HasParameters: fields["parameters"] is not null, IsWorkbook(sheet)));
+            fields["timeUnit"]?.Text("'timeUnit'"), isSeries: fields["structure"] is null,
+            hasParameters: fields["parameters"] is not null, IsWorkbook(sheet)));
         Element whole = WithRows((Member[])root.Value!, root.Location, list);
         Model model = JsonModelReader.Read(whole, defaultName, options, demandSheet, list.Notes);
         model.EquipmentListPath = WorkbookPath.Split(sheet.Path ?? "").File;

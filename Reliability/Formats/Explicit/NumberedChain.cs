@@ -9,8 +9,12 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Formats.Explicit;
 
 /// <summary>A chain as PRISM and Storm export it: numbered states with labels, one of which marks the start.</summary>
-internal sealed record NumberedChain(RateMatrix Rates, Dictionary<string, List<int>> Labels, IReadOnlyList<Reward> Rewards)
+internal sealed class NumberedChain(RateMatrix rates, Dictionary<string, List<int>> labels, IReadOnlyList<Reward> rewards)
 {
+    public readonly RateMatrix Rates = rates;
+    public readonly Dictionary<string, List<int>> Labels = labels;
+    public readonly IReadOnlyList<Reward> Rewards = rewards;
+
     /// <summary>Null where the states have only their numbers.</summary>
     public IReadOnlyList<string>? StateNames { get; init; }
 

@@ -13,7 +13,7 @@ internal sealed class RewardFiles(
 {
     private readonly List<Structure> structures = [];
 
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
     public void Read(SourceFile file, bool ofTransitions)
     {
@@ -141,10 +141,10 @@ internal sealed class RewardFiles(
     {
         public string Number => number;
 
-        public string? Name { get; set; }
+        public string? Name;
 
-        public double[]? PerState { get; set; }
+        public double[]? PerState;
 
-        public double[]? FromTransitions { get; set; }
+        public double[]? FromTransitions;
     }
 }

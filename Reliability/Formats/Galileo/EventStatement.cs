@@ -33,7 +33,7 @@ internal sealed class EventStatement
             throw copies.Location.Error($"{What} is replicated ('repl'), which is not supported; write an event for each copy.");
     }
 
-    public Dictionary<string, Quantity> Attributes { get; } = [];
+    public readonly Dictionary<string, Quantity> Attributes = [];
 
     public TreeElement Element => new(name.Text, ElementKind.Event)
     {

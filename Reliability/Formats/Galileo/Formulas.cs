@@ -38,7 +38,7 @@ internal sealed class Formulas(LoadOptions options)
 {
     private readonly Dictionary<string, double> values = [];
 
-    public List<Parameter> Parameters { get; } = [];
+    public readonly List<Parameter> Parameters = [];
 
     /// <summary>Takes all the file's statements of the form "param x", or "param x = 0.5".</summary>
     public void Declare(List<Word[]> statements, SourceLocation file)

@@ -51,17 +51,17 @@ internal sealed class GalileoFile
         int Renumbered(int element) => Array.BinarySearch(needed, element);
     }
 
-    public Formulas Formulas { get; }
+    public readonly Formulas Formulas;
 
-    public TreeGraph Tree { get; }
+    public readonly TreeGraph Tree;
 
     /// <summary>One for each of the tree's elements.</summary>
-    public Definition[] Definitions { get; }
+    public readonly Definition[] Definitions;
 
-    public int Top { get; }
+    public readonly int Top;
 
     /// <summary>The names of the other elements.</summary>
-    public List<string> Unused { get; }
+    public readonly List<string> Unused;
 
     private static Word? TopLevel(List<Word[]> statements) => statements switch
     {

@@ -47,11 +47,11 @@ internal sealed class GateStatement
         }
     }
 
-    public ElementKind Kind { get; }
+    public readonly ElementKind Kind;
 
-    public Word[] Inputs { get; }
+    public readonly Word[] Inputs;
 
-    public Quantity? Probability { get; }
+    public readonly Quantity? Probability;
 
     public string WrittenKind => Probability is null ? kind.Text : $"{kind.Text}={Probability.Text}";
 

@@ -6,10 +6,17 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Formats.Json;
 
 /// <summary>A key of an object, with its value.</summary>
-internal sealed record Member(string Key, Element Value, SourceLocation Location = default)
+internal sealed class Member(string key, Element value, SourceLocation location = default)
 {
+    public readonly string Key = key;
+    public readonly Element Value = value;
+    public readonly SourceLocation Location = location;
+
     /// <summary>Whether a reader made it up, so that its key is exempt from the rules for names.</summary>
     public bool IsGenerated { get; init; }
+
+    public void Deconstruct(out string key, out Element value, out SourceLocation location) =>
+        (key, value, location) = (Key, Value, Location);
 }
 
 /// <summary>A JSON value that knows where it was written. A model built in code is a tree of these too, with no places.</summary>

@@ -26,7 +26,7 @@ internal sealed class Fields
         }
     }
 
-    public SourceLocation Location { get; }
+    public readonly SourceLocation Location;
 
     /// <summary>The free text that any part of a model may have.</summary>
     public string? Description => this["description"]?.Text("'description'");

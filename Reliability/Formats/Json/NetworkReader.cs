@@ -105,8 +105,14 @@ internal sealed class NetworkReader
             notes.Add($"In {what}, no path leads from a source to a sink, so its flow is always zero.");
     }
 
-    private sealed record WrittenLink(string From, string To, Element Capacity, bool IsOneWay, string? Description)
+    private sealed class WrittenLink(string from, string to, Element capacity, bool isOneWay, string? description)
     {
+        public readonly string From = from;
+        public readonly string To = to;
+        public readonly Element Capacity = capacity;
+        public readonly bool IsOneWay = isOneWay;
+        public readonly string? Description = description;
+
         public NetworkLink View(Expression capacity) => new(From, To, capacity, IsOneWay, Description);
     }
 }

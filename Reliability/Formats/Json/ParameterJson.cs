@@ -32,12 +32,12 @@ internal sealed class ParameterJson
 
     public static string[] Distributions => ["uniform", "loguniform", "lognormal", "normal"];
 
-    public string Name { get; }
+    public readonly string Name;
 
-    public SourceLocation Location { get; }
+    public readonly SourceLocation Location;
 
     /// <summary>The parameters that its value names.</summary>
-    public List<string> Sources { get; } = [];
+    public readonly List<string> Sources = [];
 
     public bool IsDerived => Sources.Count > 0;
 

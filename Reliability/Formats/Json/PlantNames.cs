@@ -89,10 +89,12 @@ internal sealed class PlantNames
         }
     }
 
-    private sealed record Part(string Kind)
+    private sealed class Part(string kind)
     {
-        public Node? Node { get; set; }
+        public readonly string Kind = kind;
 
-        public IReadOnlyDictionary<string, int>? States { get; set; }
+        public Node? Node;
+
+        public IReadOnlyDictionary<string, int>? States;
     }
 }

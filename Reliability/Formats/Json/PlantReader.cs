@@ -66,20 +66,20 @@ internal sealed class PlantReader
 
     public static string[] ComponentKeys => ["name", "count", .. JsonChainReader.Keys, .. OneLineReader.Keys, "description"];
 
-    public Component[] Components { get; }
+    public readonly Component[] Components;
 
-    public List<CommonCause> CommonCauses { get; }
+    public readonly List<CommonCause> CommonCauses;
 
-    public List<ModelBlock> Blocks { get; }
+    public readonly List<ModelBlock> Blocks;
 
-    public IReadOnlyList<ModelNetwork> Networks { get; }
+    public readonly IReadOnlyList<ModelNetwork> Networks;
 
-    public Expression WrittenStructure { get; }
+    public readonly Expression WrittenStructure;
 
-    public StructureGraph Structure { get; }
+    public readonly StructureGraph Structure;
 
     /// <summary>What the rates and conditions read.</summary>
-    public Node[] Readings { get; }
+    public readonly Node[] Readings;
 
     /// <summary>Whether every component is up or down, rather than at a level of performance.</summary>
     public bool UsesUp => entries.TrueForAll(entry => entry.Reader.UsesUp);
@@ -156,5 +156,10 @@ internal sealed class PlantReader
             notes.Add($"The structure leaves out {Names.List(idle)}, with no effect on the system.");
     }
 
-    private sealed record Entry(Fields Fields, ReadContext Context, IComponentReader Reader);
+    private sealed class Entry(Fields fields, ReadContext context, IComponentReader reader)
+    {
+        public readonly Fields Fields = fields;
+        public readonly ReadContext Context = context;
+        public readonly IComponentReader Reader = reader;
+    }
 }

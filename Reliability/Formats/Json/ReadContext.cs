@@ -11,14 +11,14 @@ internal sealed record ReadContext(Dictionary<string, double> Values, LoadOption
     private readonly HashSet<(string, ParameterRole, string?)> noted = [];
 
     /// <summary>Collects what is passed over.</summary>
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
-    public List<ParameterUse> Uses { get; } = [];
+    public readonly List<ParameterUse> Uses = [];
 
     /// <summary>The keys under which costs have been written, even costs of zero.</summary>
-    public HashSet<string> CostKeys { get; } = [];
+    public readonly HashSet<string> CostKeys = [];
 
-    public Resources Resources { get; } = new();
+    public readonly Resources Resources = new();
 
     /// <summary>What rates and conditions read of the plant. Null if the model is none.</summary>
     public PlantNames.Readings? Readings { get; init; }

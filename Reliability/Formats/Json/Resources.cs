@@ -16,9 +16,9 @@ internal sealed class Resources
     /// <summary>In the order of <see cref="CrewPolicy"/>.</summary>
     public static string[] Policies => ["first-come", "priority", "preemptive", "shared"];
 
-    public List<ModelCrew> Crews { get; } = [];
+    public readonly List<ModelCrew> Crews = [];
 
-    public List<ModelSpare> Spares { get; } = [];
+    public readonly List<ModelSpare> Spares = [];
 
     public void Read(Fields model, ReadContext context)
     {

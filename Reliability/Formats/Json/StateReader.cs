@@ -55,14 +55,14 @@ internal sealed class StateReader
 
     public int Count => names.Count;
 
-    public double[]? Performance { get; }
+    public readonly double[]? Performance;
 
     /// <summary>Whether the states say 'up' rather than 'performance'.</summary>
-    public bool UsesUp { get; }
+    public readonly bool UsesUp;
 
-    public double[] Costs { get; }
+    public readonly double[] Costs;
 
-    public string?[] Descriptions { get; }
+    public readonly string?[] Descriptions;
 
     public string Quote(int state) => Names.Quote(names[state]);
 

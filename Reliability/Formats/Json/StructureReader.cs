@@ -14,7 +14,7 @@ internal sealed class StructureReader(PlantNames names, ReadContext context)
     private Expression[][] parsed = [];
 
     /// <summary>Known once <see cref="ReadDefinitions"/> has run.</summary>
-    public List<ModelBlock> Blocks { get; } = [];
+    public readonly List<ModelBlock> Blocks = [];
 
     public void DeclareBlocks(Element? blocks)
     {
@@ -92,6 +92,13 @@ internal sealed class StructureReader(PlantNames names, ReadContext context)
             : $"the {first.Kind}s {Names.List(members.Select(i => definitions[i].Name))} are made of one another in a cycle.");
     }
 
-    private sealed record Definition(
-        string Name, string Kind, SourceLocation Location, (Element Formula, string What)[] Formulas, Func<Node[], Node> Combine);
+    private sealed class Definition(
+        string name, string kind, SourceLocation location, (Element Formula, string What)[] formulas, Func<Node[], Node> combine)
+    {
+        public readonly string Name = name;
+        public readonly string Kind = kind;
+        public readonly SourceLocation Location = location;
+        public readonly (Element Formula, string What)[] Formulas = formulas;
+        public readonly Func<Node[], Node> Combine = combine;
+    }
 }

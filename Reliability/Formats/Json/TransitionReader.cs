@@ -14,10 +14,10 @@ internal sealed class TransitionReader(StateReader states, ReadContext context)
     public static string[] Keys => ["from", "to", "rate", "after", "when", "crew", "spare", "cost", "description"];
 
     /// <summary>Those that have a rate.</summary>
-    public List<WrittenTransition> Transitions { get; } = [];
+    public readonly List<WrittenTransition> Transitions = [];
 
     /// <summary>Those that have a delay.</summary>
-    public List<WrittenDelay> Delays { get; } = [];
+    public readonly List<WrittenDelay> Delays = [];
 
     /// <summary>Leaves out those that read the plant, which have no rate of their own.</summary>
     public static List<RateTerm> ToTerms(

@@ -13,7 +13,7 @@ internal sealed class MatrixChain(RateMatrix rates, MatrixOptions given)
     public RateMatrix Rates => rates;
 
     /// <summary>As they were given, so that a saved model goes through the same arithmetic and gets the same bits.</summary>
-    public MatrixOptions Options { get; } = given with
+    public readonly MatrixOptions Options = given with
     {
         Initial = given.Initial?.ToArray(),
         StateNames = given.StateNames?.ToArray(),

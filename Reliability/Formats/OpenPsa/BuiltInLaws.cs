@@ -8,7 +8,7 @@ namespace MssPinn.Reliability.Formats.OpenPsa;
 internal static class BuiltInLaws
 {
     private static readonly Argument FailureRate = new("rate of failure"), RepairRate = new("rate of repair");
-    private static readonly Argument Interval = new("time between tests", IsPositive: true);
+    private static readonly Argument Interval = new("time between tests", isPositive: true);
     private static readonly Argument FirstTest = new("time of the first test");
 
     public static void Check(Tag law, double[] values, Definition owner)
@@ -16,15 +16,15 @@ internal static class BuiltInLaws
         Argument[] arguments = (law.Kind, values.Length) switch
         {
             ("exponential", _) => [FailureRate],
-            ("GLM", _) => [new("probability of failing on demand", Most: 1), FailureRate, RepairRate],
-            ("Weibull", _) => [new("scale", IsPositive: true), new("shape", IsPositive: true), new("shift")],
+            ("GLM", _) => [new("probability of failing on demand", most: 1), FailureRate, RepairRate],
+            ("Weibull", _) => [new("scale", isPositive: true), new("shape", isPositive: true), new("shift")],
             (_, 3) => [FailureRate, Interval, FirstTest],
             (_, 4) => [FailureRate, RepairRate, Interval, FirstTest],
             _ =>
             [
                 FailureRate, new("rate of failure in a test"), RepairRate, Interval, FirstTest,
-                new("probability that a test does harm", Most: 1), new("length of a test", IsPositive: true, Most: values[3]),
-                new("availability in a test", Most: 1), new("coverage", Most: 1), new("probability of a bad restart", Most: 1),
+                new("probability that a test does harm", most: 1), new("length of a test", isPositive: true, most: values[3]),
+                new("availability in a test", most: 1), new("coverage", most: 1), new("probability of a bad restart", most: 1),
             ],
         };
         for (int i = 0; i < values.Length; i++)
@@ -64,5 +64,13 @@ internal static class BuiltInLaws
         _ => PeriodicTest.Of(x).UnavailabilityAt(time),
     };
 
-    private sealed record Argument(string Name, bool IsPositive = false, double Most = double.MaxValue);
+    private sealed class Argument(string name, bool isPositive = false, double most = double.MaxValue)
+    {
+        public readonly string Name = name;
+        public readonly bool IsPositive = isPositive;
+        public readonly double Most = most;
+
+        public void Deconstruct(out string name, out bool isPositive, out double most) =>
+            (name, isPositive, most) = (Name, IsPositive, Most);
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class CommonCauseGroup
         }
     }
 
-    public List<(string Name, List<Definition> Members, Term Probability)> Events { get; } = [];
+    public readonly List<(string Name, List<Definition> Members, Term Probability)> Events = [];
 
     private static double Ways(int count, int chosen) => Math.Round(
         Enumerable.Range(1, Math.Min(chosen, count - chosen)).Aggregate(1.0, (ways, i) => ways * (count + 1 - i) / i));

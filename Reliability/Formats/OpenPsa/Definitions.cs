@@ -16,7 +16,7 @@ internal sealed class Definition(string name, Tag tag, string scope)
 
     public string Scope => scope;
 
-    public string Kind { get; } = tag.Kind.Replace("define-", "", StringComparison.Ordinal);
+    public readonly string Kind = tag.Kind.Replace("define-", "", StringComparison.Ordinal);
 
     /// <summary>How messages name it.</summary>
     public string What => $"the {Kind.Replace('-', ' ')} {Names.Quote(name)}";
@@ -48,9 +48,9 @@ internal sealed class Definitions
     }
 
     /// <summary>In the order of the files.</summary>
-    public List<Definition> All { get; } = [];
+    public readonly List<Definition> All = [];
 
-    public List<Tag> Trees { get; } = [];
+    public readonly List<Tag> Trees = [];
 
     /// <summary>Each of some definitions after those that it names, and those too.</summary>
     /// <exception cref="ModelException">Some name each other in a cycle.</exception>

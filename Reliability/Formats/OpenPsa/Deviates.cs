@@ -9,7 +9,7 @@ internal static class Deviates
 {
     private const double UsualLevel = 0.95;
 
-    public static string[] Kinds { get; } =
+    public static readonly string[] Kinds =
         ["uniform-deviate", "normal-deviate", "lognormal-deviate", "gamma-deviate", "beta-deviate", "histogram"];
 
     /// <param name="tag">The deviate.</param>

@@ -17,14 +17,14 @@ internal sealed class ParameterTable(Definitions definitions, LoadOptions option
     private readonly HashSet<string> taken =
         [.. definitions.All.Where(definition => definition.Kind == Definition.Parameter).Select(definition => definition.Name)];
 
-    public List<Parameter> Parameters { get; } = [];
+    public readonly List<Parameter> Parameters = [];
 
-    public Dictionary<string, double> Values { get; } = [];
+    public readonly Dictionary<string, double> Values = [];
 
-    public List<ParameterUse> Uses { get; } = [];
+    public readonly List<ParameterUse> Uses = [];
 
     /// <summary>What the files say is in years or FIT, where the built-in laws are meant for hours.</summary>
-    public List<string> NotInHours { get; } = [];
+    public readonly List<string> NotInHours = [];
 
     /// <summary>Call it for each parameter, after those that it names.</summary>
     public void Define(Definition definition)

@@ -7,16 +7,27 @@ namespace MssPinn.Reliability.Formats.OpenPsa;
 /// The unavailability at one time of a component that is tested and repaired: the closed form of the chain that
 /// <see cref="EventChain"/> makes. The arguments are in the order of Open-PSA's.
 /// </summary>
-internal sealed record PeriodicTest(
-    double FailureRate, double RateInTest, double RepairRate, double Interval, double First, double Harm, double Length,
-    bool IsAvailableInTest, double Coverage, double BadRestart)
+internal sealed class PeriodicTest(
+    double failureRate, double rateInTest, double repairRate, double interval, double first, double harm, double length,
+    bool isAvailableInTest, double coverage, double badRestart)
 {
     // Distributions, and the rows of a matrix, are over these states. The second is a fault that no test has found.
     private const int Up = 0, Hidden = 1, InRepair = 2;
 
+    public readonly double FailureRate = failureRate;
+    public readonly double RateInTest = rateInTest;
+    public readonly double RepairRate = repairRate;
+    public readonly double Interval = interval;
+    public readonly double First = first;
+    public readonly double Harm = harm;
+    public double Length { get; } = length;
+    public readonly bool IsAvailableInTest = isAvailableInTest;
+    public readonly double Coverage = coverage;
+    public readonly double BadRestart = badRestart;
+
     /// <param name="x">The arguments of the form with 5 or with 11, without the time.</param>
     public static PeriodicTest Of(double[] x) => x.Length == 4
-        ? new(x[0], RateInTest: 0, x[1], x[2], x[3], Harm: 0, Length: 0, IsAvailableInTest: true, Coverage: 1, BadRestart: 0)
+        ? new(x[0], rateInTest: 0, x[1], x[2], x[3], harm: 0, length: 0, isAvailableInTest: true, coverage: 1, badRestart: 0)
         : new(x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] != 0, x[8], x[9]);
 
     /// <summary>At the instant when a test starts or ends, it is the value just before.</summary>

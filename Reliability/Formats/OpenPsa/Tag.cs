@@ -19,7 +19,7 @@ internal sealed class Tag(string kind, string[] attributes, SourceLocation locat
 
     public SourceLocation Location => location;
 
-    public List<Tag> Children { get; } = [];
+    public readonly List<Tag> Children = [];
 
     public string? Label { get; private set; }
 

@@ -33,18 +33,18 @@ internal sealed class ProfileRows
         Data = Body.FindAll(row => !row.IsComment && !Titles.TakeLast(1).Any(row.Repeats));
     }
 
-    public List<Row> Titles { get; }
+    public readonly List<Row> Titles;
 
     /// <summary>From the first level to the last, with any comments between them.</summary>
-    public List<Row> Body { get; }
+    public readonly List<Row> Body;
 
     /// <summary>A row for each level.</summary>
-    public List<Row> Data { get; }
+    public readonly List<Row> Data;
 
-    public List<Row> Remarks { get; }
+    public readonly List<Row> Remarks;
 
     /// <summary>Whether the rows start with words, such as the names of months.</summary>
-    public bool HasLabels { get; }
+    public readonly bool HasLabels;
 
     public static bool Adjoin(Row above, Row below) => below.Line == above.LastLine + 1;
 

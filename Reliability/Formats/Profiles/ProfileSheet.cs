@@ -32,12 +32,12 @@ internal sealed class ProfileSheet
         AddNotes(steps, levels, columns);
     }
 
-    public double[] Levels { get; }
+    public readonly double[] Levels;
 
     /// <summary>Null unless the sheet has dates or times.</summary>
-    public double? HoursPerStep { get; }
+    public readonly double? HoursPerStep;
 
-    public List<string> Notes { get; } = [];
+    public readonly List<string> Notes = [];
 
     /// <summary>What picks a workbook's sheet. One column is surest, since any table of years may pass for steps.</summary>
     public static Func<SourceFile, bool>[] SheetTests => [sheet => !sheet.Utf8.Contains((byte)'\t') && IsOne(sheet), IsOne];

@@ -5,10 +5,15 @@ using MssPinn.Reliability.Formats.Text;
 namespace MssPinn.Reliability.Formats.Properties;
 
 /// <summary>A file of properties as written.</summary>
-/// <param name="Properties">In the file's order.</param>
-/// <param name="Definitions">Its constants, formulas and labels.</param>
-/// <param name="Words">Every name that it declares or uses.</param>
-internal sealed record PropertyFile(List<PropertySyntax> Properties, ModelSyntax Definitions, HashSet<string> Words);
+/// <param name="properties">In the file's order.</param>
+/// <param name="definitions">Its constants, formulas and labels.</param>
+/// <param name="words">Every name that it declares or uses.</param>
+internal sealed class PropertyFile(List<PropertySyntax> properties, ModelSyntax definitions, HashSet<string> words)
+{
+    public readonly List<PropertySyntax> Properties = properties;
+    public readonly ModelSyntax Definitions = definitions;
+    public readonly HashSet<string> Words = words;
+}
 
 /// <summary>Parses a file of PRISM properties. The semicolon after a property is optional.</summary>
 internal static class PropertyParser

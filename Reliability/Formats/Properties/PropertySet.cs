@@ -22,9 +22,9 @@ public sealed class PropertySet
     /// <summary>The number of properties.</summary>
     public int Count => File.Properties.Count;
 
-    internal PropertyFile File { get; }
+    internal readonly PropertyFile File;
 
-    internal IReadOnlyDictionary<string, double> Values { get; }
+    internal readonly IReadOnlyDictionary<string, double> Values;
 
     /// <summary>Reads a file of properties, such as a .props or .csl file.</summary>
     /// <exception cref="ModelException">The file cannot be read, has a syntax error, or declares a name twice.</exception>

@@ -3,12 +3,17 @@ using MssPinn.Reliability.Formats.Prism.Parsing;
 namespace MssPinn.Reliability.Formats.Properties;
 
 /// <summary>One property as written.</summary>
-/// <param name="Label">Its name as written; null if it has none.</param>
-/// <param name="Text">On one line, without its name.</param>
-/// <param name="Formula">Each operator in it is a leaf, which stands for a query.</param>
-/// <param name="Queries">Those, by their leaves.</param>
-internal sealed record PropertySyntax(Token? Label, string Text, Syntax Formula, IReadOnlyDictionary<Syntax, Query> Queries)
+/// <param name="label">Its name as written; null if it has none.</param>
+/// <param name="text">On one line, without its name.</param>
+/// <param name="formula">Each operator in it is a leaf, which stands for a query.</param>
+/// <param name="queries">Those, by their leaves.</param>
+internal sealed class PropertySyntax(Token? label, string text, Syntax formula, IReadOnlyDictionary<Syntax, Query> queries)
 {
+    public readonly Token? Label = label;
+    public readonly string Text = text;
+    public readonly Syntax Formula = formula;
+    public readonly IReadOnlyDictionary<Syntax, Query> Queries = queries;
+
     public string? Name => Label?.Text;
 }
 

@@ -5,9 +5,16 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Formats.Spreadsheets;
 
 /// <summary>A number as a sheet displays it.</summary>
-/// <param name="Value">What it says.</param>
-/// <param name="Rounding">Half a unit in its last digit: how far the number behind it may be.</param>
-internal readonly record struct Displayed(double Value, double Rounding);
+/// <param name="value">What it says.</param>
+/// <param name="rounding">Half a unit in its last digit: how far the number behind it may be.</param>
+internal readonly struct Displayed(double value, double rounding)
+{
+    public readonly double Value = value;
+    public readonly double Rounding = rounding;
+
+    public void Deconstruct(out double value, out double rounding) =>
+        (value, rounding) = (Value, Rounding);
+}
 
 /// <summary>Reads numbers with a decimal point or comma. A sheet's cells, taken together, settle what "1,250" means.</summary>
 internal sealed class CellNumbers

@@ -3,9 +3,14 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Formats.Spreadsheets;
 
 /// <summary>The header of a list of transitions: the index of its row, and the three columns that matter.</summary>
-internal sealed record ListHeader(int Row, int From, int To, int Rate)
+internal sealed class ListHeader(int row, int from, int to, int rate)
 {
     public const int SearchedRows = SheetText.SearchedRows;
+
+    public readonly int Row = row;
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly int Rate = rate;
 
     private static string[] Roles => ["from", "to", "rate"];
 

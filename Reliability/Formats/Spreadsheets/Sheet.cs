@@ -5,10 +5,13 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Formats.Spreadsheets;
 
 /// <summary>All the rows of a sheet, cut into cells at one separator.</summary>
-/// <param name="Rows">Without empty lines. A line of separators alone is kept: in a matrix it may be a state's row.</param>
-/// <param name="Separator">What stands between the cells.</param>
-internal sealed record Sheet(List<Row> Rows, char Separator)
+/// <param name="rows">Without empty lines. A line of separators alone is kept: in a matrix it may be a state's row.</param>
+/// <param name="separator">What stands between the cells.</param>
+internal sealed class Sheet(List<Row> rows, char separator)
 {
+    public readonly List<Row> Rows = rows;
+    public readonly char Separator = separator;
+
     public static IEnumerable<Row> Stream(string text, char separator, SourceLocation file, int maxCells = int.MaxValue) =>
         new RowReader(text, separator, file).ReadRows(maxCells);
 }

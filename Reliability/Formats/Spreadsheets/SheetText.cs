@@ -16,7 +16,7 @@ internal sealed class SheetText(SourceFile file)
     // Commas also occur in numbers and in prose, and spaces anywhere, so they are tried late.
     private const string AllSeparators = "\t;,| ";
 
-    public string Text { get; } = Encoding.UTF8.GetString(file.Utf8);
+    public readonly string Text = Encoding.UTF8.GetString(file.Utf8);
 
     public SourceLocation Location => file.Location;
 

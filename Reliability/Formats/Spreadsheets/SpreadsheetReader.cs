@@ -9,7 +9,15 @@ using MssPinn.Reliability.Models;
 namespace MssPinn.Reliability.Formats.Spreadsheets;
 
 /// <summary>What a sheet says, in either of its two forms.</summary>
-internal sealed record SheetChain(List<string> Names, RateMatrix Rates, List<string> Notes);
+internal sealed class SheetChain(List<string> names, RateMatrix rates, List<string> notes)
+{
+    public readonly List<string> Names = names;
+    public readonly RateMatrix Rates = rates;
+    public readonly List<string> Notes = notes;
+
+    public void Deconstruct(out List<string> names, out RateMatrix rates, out List<string> notes) =>
+        (names, rates, notes) = (Names, Rates, Notes);
+}
 
 /// <summary>Reads a list of transitions or a matrix of rates, finding out which it is and what separates its cells.</summary>
 internal static class SpreadsheetReader

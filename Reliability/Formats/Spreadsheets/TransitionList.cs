@@ -167,8 +167,8 @@ internal sealed class TransitionList(Sheet sheet, ListHeader header)
 
         public SourceLocation Location => location;
 
-        public double Leaving { get; set; }
+        public double Leaving;
 
-        public bool IsEntered { get; set; }
+        public bool IsEntered;
     }
 }

@@ -30,15 +30,15 @@ internal sealed class WorksheetText
         Utf8 = Encoding.UTF8.GetBytes(text.ToString());
     }
 
-    public string Name { get; }
+    public readonly string Name;
 
     /// <summary>The rows up to any fault, which are enough to tell whether this is the sheet that is looked for.</summary>
-    public byte[] Utf8 { get; }
+    public readonly byte[] Utf8;
 
     /// <summary>Why the sheet cannot be used. It matters only if the sheet is the one to be read.</summary>
-    public string? Fault { get; }
+    public readonly string? Fault;
 
-    public HashSet<(int Line, int Column)> ZeroFormulas { get; } = [];
+    public readonly HashSet<(int Line, int Column)> ZeroFormulas = [];
 
     public static string Unreadable(Exception e) => $"the workbook cannot be read: {e.Message}";
 

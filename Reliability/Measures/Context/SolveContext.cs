@@ -31,13 +31,13 @@ internal sealed class SolveContext
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Whether saved networks answer for the chains, and have a joint chain where modules would serve too.</summary>
-    public bool ReplaysJointChain { get; set; }
+    public bool ReplaysJointChain;
 
     /// <summary>Whether they have modules, where the higher limits of a measure that is named might allow a joint chain.</summary>
-    public bool ReplaysModules { get; set; }
+    public bool ReplaysModules;
 
     /// <summary>See <see cref="LongRun.Of"/>.</summary>
-    public Dictionary<Chain, SteadyState> SteadyStates { get; } = [];
+    public readonly Dictionary<Chain, SteadyState> SteadyStates = [];
 
     /// <summary>Announces a step, which is also a chance to cancel.</summary>
     public void Report(string stage, double fraction = 0)

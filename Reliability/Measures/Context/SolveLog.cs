@@ -3,7 +3,7 @@ namespace MssPinn.Reliability.Measures.Context;
 /// <summary>What a solve has to tell its user: the notes so far, and how it is ending.</summary>
 internal sealed class SolveLog(IEnumerable<string> firstNotes)
 {
-    public List<string> Notes { get; } = [.. firstNotes];
+    public readonly List<string> Notes = [.. firstNotes];
 
     public SolveStatus Status { get; private set; } = SolveStatus.Converged;
 

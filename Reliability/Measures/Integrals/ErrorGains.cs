@@ -56,9 +56,9 @@ internal sealed class ErrorGains
             : Math.Abs(demand.Value) + Performance;
     }
 
-    public double Performance { get; }
+    public readonly double Performance;
 
-    public double Deficiency { get; }
+    public readonly double Deficiency;
 
     public double FailureFrequency(double time) => Sum(flows, time);
 

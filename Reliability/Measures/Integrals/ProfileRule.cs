@@ -9,10 +9,15 @@ namespace MssPinn.Reliability.Measures.Integrals;
 internal delegate void DemandIntegrand(Instant time, DemandMix demand, Span<double> values);
 
 /// <summary>How to count the failures that a rising demand causes.</summary>
-/// <param name="Quantity">The integral that they are added to.</param>
-/// <param name="Down">Unavailability at a time, under a demand.</param>
-/// <param name="Exempt">The steps that start with an event, and are counted with it.</param>
-internal sealed record StepFailures(int Quantity, Func<Instant, DemandMix, double> Down, Dictionary<int, double> Exempt);
+/// <param name="quantity">The integral that they are added to.</param>
+/// <param name="down">Unavailability at a time, under a demand.</param>
+/// <param name="exempt">The steps that start with an event, and are counted with it.</param>
+internal sealed class StepFailures(int quantity, Func<Instant, DemandMix, double> down, Dictionary<int, double> exempt)
+{
+    public readonly int Quantity = quantity;
+    public readonly Func<Instant, DemandMix, double> Down = down;
+    public readonly Dictionary<int, double> Exempt = exempt;
+}
 
 /// <summary>
 /// Integrates under a profile, by product integration. The system changes smoothly while the demand jumps, so only the system is
@@ -173,5 +178,12 @@ internal sealed class ProfileRule(DemandProfile profile, DemandIntegrand integra
     }
 
     /// <summary>A piece, with the steps that hold just before its two ends.</summary>
-    private readonly record struct Piece(double Origin, double Start, double End, int First, int Last);
+    private readonly struct Piece(double origin, double start, double end, int first, int last)
+    {
+        public readonly double Origin = origin;
+        public readonly double Start = start;
+        public readonly double End = end;
+        public readonly int First = first;
+        public readonly int Last = last;
+    }
 }

@@ -188,10 +188,16 @@ internal sealed class TimeIntegral
         return piece;
     }
 
-    private sealed record Piece(double Origin, double Start, double End, double[] Values, double[] Errors) : IComparable<Piece>
+    private sealed class Piece(double origin, double start, double end, double[] values, double[] errors) : IComparable<Piece>
     {
+        public readonly double Origin = origin;
+        public readonly double Start = start;
+        public readonly double End = end;
+        public readonly double[] Values = values;
+        public readonly double[] Errors = errors;
+
         /// <summary>The largest error, relative to its quantity's whole integral.</summary>
-        public double RelativeError { get; set; }
+        public double RelativeError;
 
         public int CompareTo(Piece? other) => RelativeError.CompareTo(other!.RelativeError);
     }

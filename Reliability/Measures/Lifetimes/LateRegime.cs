@@ -5,11 +5,15 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Measures.Lifetimes;
 
 /// <summary>How some chains go on for ever, once their listed events are over and each rate has its last formula.</summary>
-/// <param name="Cycle">A time from which that holds, and a length in which every event that repeats happens.</param>
-/// <param name="Periods">Those of the events that repeat.</param>
-/// <param name="HasMatrix">Whether the rates are then constant, and the events repeat that stretch exactly.</param>
-internal sealed record LateRegime(EventCycle Cycle, double[] Periods, bool HasMatrix)
+/// <param name="cycle">A time from which that holds, and a length in which every event that repeats happens.</param>
+/// <param name="periods">Those of the events that repeat.</param>
+/// <param name="hasMatrix">Whether the rates are then constant, and the events repeat that stretch exactly.</param>
+internal sealed class LateRegime(EventCycle cycle, double[] periods, bool hasMatrix)
 {
+    public readonly EventCycle Cycle = cycle;
+    public readonly double[] Periods = periods;
+    public readonly bool HasMatrix = hasMatrix;
+
     public double Start => Cycle.Start;
 
     public double End => Cycle.Start + Cycle.Length;
@@ -22,7 +26,7 @@ internal sealed record LateRegime(EventCycle Cycle, double[] Periods, bool HasMa
         Rate[] rates = [.. chains.SelectMany(chain => chain.Terms, (_, term) => term.Rate)];
         double[] periods = [.. events.Select(e => e.Every).OfType<double>()];
         if (events.Length == 0 && Array.TrueForAll(rates, rate => rate.Pieces.Count == 1))
-            return new(new(usualTime / 2, usualTime / 2, Repeats: false), periods, HasMatrix: false);
+            return new(new(usualTime / 2, usualTime / 2, repeats: false), periods, hasMatrix: false);
         if (EventCycle.Of(chains, null) is EventCycle cycle)
             return new(cycle, periods, !Array.Exists(rates, rate => rate.Pieces[^1].Formula.DependsOnTime));
 
@@ -30,7 +34,7 @@ internal sealed record LateRegime(EventCycle Cycle, double[] Periods, bool HasMa
         static ChainEvent Once(ChainEvent e) => e.Every is double period ? new(null, [e.First ?? period], e.Moves) : e;
         Chain[] once = [.. chains.Select(chain => chain with { Events = [.. chain.Events.Select(Once)] })];
         double start = EventCycle.Of(once, null)!.Start;
-        return new(new(start, 2 * periods.Max(), Repeats: true), periods, HasMatrix: false);
+        return new(new(start, 2 * periods.Max(), repeats: true), periods, hasMatrix: false);
     }
 
     /// <summary>A chain from the start on, with time counted from there. Its events must be listed up to the end.</summary>

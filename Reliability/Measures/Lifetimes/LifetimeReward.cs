@@ -6,10 +6,13 @@ using MssPinn.Reliability.Measures.Rewards;
 namespace MssPinn.Reliability.Measures.Lifetimes;
 
 /// <summary>What a reward structure earns until a chain ends, with the transition or event that ends it.</summary>
-/// <param name="Total">It may be infinite.</param>
-/// <param name="WhyNot">The end of a sentence, if there is no total.</param>
-internal sealed record LifetimeReward(Bounded Total, string? WhyNot = null)
+/// <param name="total">It may be infinite.</param>
+/// <param name="whyNot">The end of a sentence, if there is no total.</param>
+internal sealed class LifetimeReward(Bounded total, string? whyNot = null)
 {
+    public readonly Bounded Total = total;
+    public readonly string? WhyNot = whyNot;
+
     /// <param name="lifetime">That of a chain that stops.</param>
     /// <param name="original">The chain that it was made from.</param>
     /// <param name="rewards">Over the states of that one.</param>

@@ -11,12 +11,17 @@ namespace MssPinn.Reliability.Measures.Missions;
 /// the states, the former are moves with probabilities as the latter are, so a system is judged before and after either in the
 /// same way.
 /// </summary>
-/// <param name="EventEpoch">Its moves.</param>
-/// <param name="Time">Its instant.</param>
-/// <param name="IsEvents">Whether it is the events' step.</param>
-/// <param name="Before">Each chain's distribution just before it.</param>
-internal sealed record Jump(EventEpoch EventEpoch, double Time, bool IsEvents, double[][] Before)
+/// <param name="eventEpoch">Its moves.</param>
+/// <param name="time">Its instant.</param>
+/// <param name="isEvents">Whether it is the events' step.</param>
+/// <param name="before">Each chain's distribution just before it.</param>
+internal sealed class Jump(EventEpoch eventEpoch, double time, bool isEvents, double[][] before)
 {
+    public readonly EventEpoch EventEpoch = eventEpoch;
+    public readonly double Time = time;
+    public readonly bool IsEvents = isEvents;
+    public readonly double[][] Before = before;
+
     /// <summary>Every step in a mission, in order.</summary>
     /// <param name="chains">Independent chains.</param>
     /// <param name="trajectories">One for each, whose first outputs are its states' probabilities.</param>
@@ -83,5 +88,12 @@ internal sealed record Jump(EventEpoch EventEpoch, double Time, bool IsEvents, d
         return after;
     }
 
-    private readonly record struct Part(double Time, int Round, int Chain, Impulse Impulse, EventEpoch? Events);
+    private readonly struct Part(double time, int round, int chain, Impulse impulse, EventEpoch? events)
+    {
+        public readonly double Time = time;
+        public readonly int Round = round;
+        public readonly int Chain = chain;
+        public readonly Impulse Impulse = impulse;
+        public readonly EventEpoch? Events = events;
+    }
 }

@@ -9,11 +9,17 @@ using MssPinn.Reliability.Systems.Demands;
 namespace MssPinn.Reliability.Measures.Missions;
 
 /// <summary>What the totals of a mission sum, at one time. A part that none of them needs may be left at zero.</summary>
-/// <param name="Availability">Up and down.</param>
-/// <param name="Frequency">The flow from up to down.</param>
-/// <param name="Deficiency">The expected shortfall.</param>
-/// <param name="Avoidable">For each component, the unavailability that would go if it were perfect.</param>
-internal readonly record struct Standing(UpDown Availability, double Frequency, double Deficiency, double[]? Avoidable = null);
+/// <param name="availability">Up and down.</param>
+/// <param name="frequency">The flow from up to down.</param>
+/// <param name="deficiency">The expected shortfall.</param>
+/// <param name="avoidable">For each component, the unavailability that would go if it were perfect.</param>
+internal readonly struct Standing(UpDown availability, double frequency, double deficiency, double[]? avoidable = null)
+{
+    public readonly UpDown Availability = availability;
+    public readonly double Frequency = frequency;
+    public readonly double Deficiency = deficiency;
+    public readonly double[]? Avoidable = avoidable;
+}
 
 /// <summary>Integrates over the mission what the wanted measures need, all in one pass.</summary>
 /// <param name="context">Says which totals are wanted.</param>
@@ -22,11 +28,11 @@ internal sealed class MissionTotals(SolveContext context, int shareCount = 0)
 {
     private const int Up = 0, Down = 1, Failures = 2, Deficiency = 3, FirstShare = 4;
 
-    public bool SumsDowntime { get; } = context.Measures.WantsAny(MeasureNames.OfMeans) || shareCount > 0;
+    public readonly bool SumsDowntime = context.Measures.WantsAny(MeasureNames.OfMeans) || shareCount > 0;
 
-    public bool CountsFailures { get; } = context.Measures.Wants(Measure.ExpectedFailures);
+    public readonly bool CountsFailures = context.Measures.Wants(Measure.ExpectedFailures);
 
-    public bool SumsDeficiency { get; } = context.Measures.Wants(Measure.TotalDeficiency);
+    public readonly bool SumsDeficiency = context.Measures.Wants(Measure.TotalDeficiency);
 
     public bool IsNeeded => SumsDowntime || CountsFailures || SumsDeficiency;
 

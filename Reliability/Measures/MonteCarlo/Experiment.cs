@@ -6,13 +6,16 @@ using MssPinn.Reliability.Measures.Selection;
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>What to simulate, and what to count in its histories.</summary>
-internal sealed record Experiment(Subject Subject, SamplingOptions Options)
+internal sealed class Experiment(Subject subject, SamplingOptions options)
 {
     /// <summary>One history probes no more units or components than this, each standing for its share of the rest.</summary>
     public const int MostProbed = 16;
 
     // To try a move on a whole state space costs as much as a jump, so fewer parts are probed unless that is what was asked for.
     private const int MostTried = 4;
+
+    public readonly Subject Subject = subject;
+    public readonly SamplingOptions Options = options;
 
     public double[] Levels { get; init; } = [];
 

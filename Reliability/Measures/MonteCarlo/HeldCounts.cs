@@ -3,15 +3,23 @@ using MssPinn.Reliability.Simulation;
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>How many histories were down at one time, as they were and with one component held. Importance follows.</summary>
-/// <param name="Seen">Those that looked at the component.</param>
-/// <param name="Down">As they were.</param>
-/// <param name="Best">With all its copies at their best.</param>
-/// <param name="Worst">With all at their worst.</param>
-/// <param name="OneBest">With one copy at its best.</param>
-/// <param name="OneWorst">With one at its worst.</param>
-/// <param name="Decided">Those in which that copy made the difference, either way.</param>
-internal readonly record struct HeldCounts(int Seen, int Down, int Best, int Worst, int OneBest, int OneWorst, int Decided)
+/// <param name="seen">Those that looked at the component.</param>
+/// <param name="down">As they were.</param>
+/// <param name="best">With all its copies at their best.</param>
+/// <param name="worst">With all at their worst.</param>
+/// <param name="oneBest">With one copy at its best.</param>
+/// <param name="oneWorst">With one at its worst.</param>
+/// <param name="decided">Those in which that copy made the difference, either way.</param>
+internal readonly struct HeldCounts(int seen, int down, int best, int worst, int oneBest, int oneWorst, int decided)
 {
+    public readonly int Seen = seen;
+    public readonly int Down = down;
+    public readonly int Best = best;
+    public readonly int Worst = worst;
+    public readonly int OneBest = oneBest;
+    public readonly int OneWorst = oneWorst;
+    public readonly int Decided = decided;
+
     public double Birnbaum => Seen == 0 ? 0 : (double)(OneWorst - OneBest) / Seen;
 
     public double Criticality => Down == 0 ? 0 : (double)(Down - OneBest) / Down;

@@ -58,9 +58,9 @@ internal sealed partial class Observer
     }
 
     /// <summary>How long the last history had been down by each of the times.</summary>
-    public double[] DownTimes { get; }
+    public readonly double[] DownTimes;
 
-    public Census Census { get; }
+    public readonly Census Census;
 
     /// <summary>The state into which the last history of a single chain first failed, if it did.</summary>
     public int FailedState { get; private set; }

@@ -5,11 +5,15 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Measures.MonteCarlo;
 
 /// <summary>How far an estimate is from the accuracy that was asked for.</summary>
-/// <param name="Key">Its key in the results.</param>
-/// <param name="Reach">That of its interval.</param>
-/// <param name="Size">What that is measured against: as a rule, the estimate itself.</param>
-internal readonly record struct Gap(string Key, double Reach, double Size)
+/// <param name="key">Its key in the results.</param>
+/// <param name="reach">That of its interval.</param>
+/// <param name="size">What that is measured against: as a rule, the estimate itself.</param>
+internal readonly struct Gap(string key, double reach, double size)
 {
+    public string Key { get; init; } = key;
+    public double Reach { get; init; } = reach;
+    public double Size { get; init; } = size;
+
     public double RelativeError =>
         Reach == 0 ? 0 : Reach / Math.Abs(Size) is >= 0 and var share ? share : double.PositiveInfinity;
 

@@ -15,38 +15,38 @@ internal record struct Snapshot(int Down, Moments Performance, Moments Deficienc
 /// </summary>
 internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int loadCount, int sourceCount)
 {
-    public Snapshot[] Snapshots { get; } = new Snapshot[timeCount];
+    public readonly Snapshot[] Snapshots = new Snapshot[timeCount];
 
-    public (Moments Instant, Moments Cumulative)[,] Rewards { get; } = new (Moments, Moments)[timeCount, rewardCount];
+    public readonly (Moments Instant, Moments Cumulative)[,] Rewards = new (Moments, Moments)[timeCount, rewardCount];
 
     /// <summary>The share of the mission spent down.</summary>
-    public Moments DownShare { get; set; }
+    public Moments DownShare;
 
-    public Moments Failures { get; set; }
+    public Moments Failures;
 
     /// <summary>The shortfall, summed over the mission.</summary>
-    public Moments Deficiency { get; set; }
+    public Moments Deficiency;
 
     /// <summary>For each component, the downtime that would have gone if it were perfect.</summary>
-    public SampledShare[] Shares { get; } = new SampledShare[shareCount];
+    public readonly SampledShare[] Shares = new SampledShare[shareCount];
 
     /// <summary>The same of the deficiency.</summary>
-    public SampledShare[] DeficiencyShares { get; } = new SampledShare[shareCount];
+    public readonly SampledShare[] DeficiencyShares = new SampledShare[shareCount];
 
     /// <summary>Each crew's members at work and jobs waiting, each spare's copies waiting, and then the arrivals.</summary>
-    public Moments[] Loads { get; } = new Moments[loadCount];
+    public readonly Moments[] Loads = new Moments[loadCount];
 
     /// <summary>The cost from each source that a <see cref="Subjects.CostLedger"/> follows.</summary>
-    public Moments[] CostParts { get; } = new Moments[sourceCount];
+    public readonly Moments[] CostParts = new Moments[sourceCount];
 
     /// <summary>That of all costs but those of keeping crews and spares.</summary>
-    public Moments PresentValue { get; set; }
+    public Moments PresentValue;
 
     /// <summary>Whether the system has failed at the end of a fixed delay.</summary>
-    public bool HasFailedOnTime { get; set; }
+    public bool HasFailedOnTime;
 
     /// <summary>The fastest that one part has been seen to move.</summary>
-    public double LargestExitRate { get; set; }
+    public double LargestExitRate;
 
     public void Add(Tally other)
     {
@@ -81,12 +81,12 @@ internal sealed class Tally(int timeCount, int rewardCount, int shareCount, int 
 internal sealed class Census(int timeCount, int slotCount, int levelCount, int heldCount)
 {
     /// <summary>The copies in each slot. Until <see cref="Accumulate"/>, only the change since the time before.</summary>
-    public long[][] Slots { get; } = Rows(timeCount, slotCount);
+    public readonly long[][] Slots = Rows(timeCount, slotCount);
 
-    public long[][] Levels { get; } = Rows(timeCount, levelCount);
+    public readonly long[][] Levels = Rows(timeCount, levelCount);
 
     /// <summary>For each time and each component.</summary>
-    public HeldCounts[][] Held { get; } = [.. Enumerable.Range(0, timeCount).Select(_ => new HeldCounts[heldCount])];
+    public readonly HeldCounts[][] Held = [.. Enumerable.Range(0, timeCount).Select(_ => new HeldCounts[heldCount])];
 
     public void Add(Census other)
     {

@@ -18,7 +18,12 @@ internal enum Guidance
 }
 
 /// <summary>How to train the guide of importance sampling.</summary>
-/// <param name="Guidance">What guides.</param>
-/// <param name="Training">The backend, the precision and how the tasks' gradients are combined.</param>
-/// <param name="Iterations">The most Adam steps. Null leaves it to the policy.</param>
-internal sealed record GuideOptions(Guidance Guidance, TrainingOptions Training, int? Iterations);
+/// <param name="guidance">What guides.</param>
+/// <param name="training">The backend, the precision and how the tasks' gradients are combined.</param>
+/// <param name="iterations">The most Adam steps. Null leaves it to the policy.</param>
+internal sealed class GuideOptions(Guidance guidance, TrainingOptions training, int? iterations)
+{
+    public readonly Guidance Guidance = guidance;
+    public readonly TrainingOptions Training = training;
+    public readonly int? Iterations = iterations;
+}

@@ -11,7 +11,7 @@ internal sealed class Plan(MeasureSelection measures, Findings known)
     private readonly Queue<Func<Findings, Findings>> steps = [];
 
     /// <summary>If set, no exact route gives the main measures, for this reason, and the plan is not to be run.</summary>
-    public string? Obstacle { get; set; }
+    public string? Obstacle;
 
     public void Add(Func<Findings, Findings> step) => steps.Enqueue(step);
 

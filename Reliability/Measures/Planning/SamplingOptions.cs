@@ -1,14 +1,20 @@
 namespace MssPinn.Reliability.Measures.Planning;
 
 /// <summary>How to simulate: the part of the user's options that concerns Monte Carlo.</summary>
-/// <param name="Samples">The number of histories, or with a relative error, the most. Null leaves it to the policy.</param>
-/// <param name="Seed">With its number, it settles each history.</param>
-/// <param name="Threads">The most threads to use.</param>
-/// <param name="Times">The times at which to count, besides the horizon.</param>
-/// <param name="HasTolerance">Whether the user gave a tolerance, which a simulation cannot honour.</param>
-internal sealed record SamplingOptions(int? Samples, int Seed, int Threads, IReadOnlyCollection<double> Times, bool HasTolerance)
+/// <param name="samples">The number of histories, or with a relative error, the most. Null leaves it to the policy.</param>
+/// <param name="seed">With its number, it settles each history.</param>
+/// <param name="threads">The most threads to use.</param>
+/// <param name="times">The times at which to count, besides the horizon.</param>
+/// <param name="hasTolerance">Whether the user gave a tolerance, which a simulation cannot honour.</param>
+internal sealed class SamplingOptions(int? samples, int seed, int threads, IReadOnlyCollection<double> times, bool hasTolerance)
 {
     public const double DefaultRelativeError = 0.01;
+
+    public readonly int? Samples = samples;
+    public readonly int Seed = seed;
+    public readonly int Threads = threads;
+    public readonly IReadOnlyCollection<double> Times = times;
+    public readonly bool HasTolerance = hasTolerance;
 
     /// <summary>The share of each target that its interval may reach. Null to draw a set number of histories.</summary>
     public double? RelativeError { get; init; }

@@ -81,5 +81,13 @@ internal sealed class EventFailures(Plant plant, PlantOutage outage)
     }
 
     /// <summary>The demand on each side of some moves, and the slots just before them.</summary>
-    private sealed record Moment(Demand Before, Demand After, Func<double[]> Slots);
+    private sealed class Moment(Demand before, Demand after, Func<double[]> slots)
+    {
+        public readonly Demand Before = before;
+        public readonly Demand After = after;
+        public readonly Func<double[]> Slots = slots;
+
+        public void Deconstruct(out Demand before, out Demand after, out Func<double[]> slots) =>
+            (before, after, slots) = (Before, After, Slots);
+    }
 }

@@ -98,7 +98,7 @@ internal abstract class Module(SolveContext context, Plant plant)
         {
             Span<double> values = stackalloc double[2];
             solved[0].Evaluate(time, values);
-            return (new(Up: values[1], Down: values[0]), values[1]);
+            return (new(up: values[1], down: values[0]), values[1]);
         }
 
         public override Bounded? LongestLife() =>

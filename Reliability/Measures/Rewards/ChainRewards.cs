@@ -137,8 +137,13 @@ internal sealed class ChainRewards
     }
 
     /// <summary>What is paid at an instant, or up to it.</summary>
-    private readonly record struct Payment(double Time, double ByEvents, double ByDelays, double Gain)
+    private readonly struct Payment(double time, double byEvents, double byDelays, double gain)
     {
+        public readonly double Time = time;
+        public readonly double ByEvents = byEvents;
+        public readonly double ByDelays = byDelays;
+        public readonly double Gain = gain;
+
         public double Total => ByEvents + ByDelays;
 
         public Payment Plus(Payment next, double worth) =>

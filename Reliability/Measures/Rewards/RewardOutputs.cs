@@ -23,13 +23,13 @@ internal sealed class RewardOutputs
     }
 
     /// <summary>Null for a Markov chain.</summary>
-    public DelayRewards? Delays { get; }
+    public readonly DelayRewards? Delays;
 
-    public Output Instant { get; }
+    public readonly Output Instant;
 
-    public Output Earning { get; }
+    public readonly Output Earning;
 
-    public List<(RewardFlow Flow, Output Weight)> Varying { get; } = [];
+    public readonly List<(RewardFlow Flow, Output Weight)> Varying = [];
 
-    public List<(List<double> Times, double Fixed, Output Moves)> Payments { get; } = [];
+    public readonly List<(List<double> Times, double Fixed, Output Moves)> Payments = [];
 }

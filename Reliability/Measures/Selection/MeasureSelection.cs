@@ -94,7 +94,7 @@ internal sealed class MeasureSelection(
     }
 
     /// <summary>Those that were left out, and that a simulation could give.</summary>
-    public List<Measure> Simulable { get; } = [];
+    public readonly List<Measure> Simulable = [];
 
     /// <summary>Drops measures with no note, and gives those that were wanted.</summary>
     public List<Measure> SetAside(string reason, params ReadOnlySpan<Measure> measures)

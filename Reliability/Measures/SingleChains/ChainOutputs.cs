@@ -47,29 +47,29 @@ internal sealed class ChainOutputs
             Readout.Add([0], [1]);
     }
 
-    public Chain Chain { get; }
+    public readonly Chain Chain;
 
-    public bool[] IsDown { get; }
+    public readonly bool[] IsDown;
 
-    public Readout Readout { get; }
+    public readonly Readout Readout;
 
-    public Output Up { get; }
+    public readonly Output Up;
 
-    public Output Down { get; }
+    public readonly Output Down;
 
-    public Output Performance { get; }
+    public readonly Output Performance;
 
-    public Output Deficiency { get; }
+    public readonly Output Deficiency;
 
     public double[] Levels { get; private set; } = [];
 
     public int FirstLevel { get; private set; }
 
-    public List<(Rate Rate, Output Mass)> Flows { get; } = [];
+    public readonly List<(Rate Rate, Output Mass)> Flows = [];
 
-    public List<(EventEpoch EventEpoch, Output Mass)> EventFailures { get; } = [];
+    public readonly List<(EventEpoch EventEpoch, Output Mass)> EventFailures = [];
 
-    public List<RewardOutputs> Rewards { get; } = [];
+    public readonly List<RewardOutputs> Rewards = [];
 
     private Output Add(double[] weights, bool isCritical = true) => Output.Add(Readout, weights, isCritical);
 

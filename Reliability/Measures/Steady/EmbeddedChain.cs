@@ -55,19 +55,19 @@ internal sealed class EmbeddedChain
         Equivalent = new Chain(start, [new RateTerm(Expressions.Rate.One, rates.Build(chain.StateCount))], []);
     }
 
-    public Chain Original { get; }
+    public readonly Chain Original;
 
     /// <summary>That Markov chain. With an initial age, it starts where the stay that was under way ends.</summary>
-    public Chain Equivalent { get; }
+    public readonly Chain Equivalent;
 
     /// <summary>How often each delay ends, for each unit of time spent in its state.</summary>
-    public double[] DelayRates { get; }
+    public readonly double[] DelayRates;
 
     /// <summary>The expected time in each state before <see cref="Equivalent"/> starts.</summary>
-    public double[] FirstTimes { get; }
+    public readonly double[] FirstTimes;
 
     /// <summary>The probability that each delay ends that time.</summary>
-    public double[] FirstEndings { get; }
+    public readonly double[] FirstEndings;
 
     /// <returns>The mean length of the stay, and then the probability that each delay ends it.</returns>
     private static double[] Means(Sojourn sojourn)

@@ -3,10 +3,13 @@ using MssPinn.Reliability.Chains;
 namespace MssPinn.Reliability.Measures.Values;
 
 /// <summary>A chain that stops: the states that it passes through, and then its ends, which are never left.</summary>
-/// <param name="Chain">The chain.</param>
-/// <param name="EndCount">At least one.</param>
-internal sealed record Absorption(Chain Chain, int EndCount = 1)
+/// <param name="chain">The chain.</param>
+/// <param name="endCount">At least one.</param>
+internal sealed class Absorption(Chain chain, int endCount = 1)
 {
+    public readonly Chain Chain = chain;
+    public readonly int EndCount = endCount;
+
     /// <summary>For each state of the chain that it was made from, its place here; -1 for one that cannot be reached.</summary>
     public int[] Places { get; init; } = [];
 

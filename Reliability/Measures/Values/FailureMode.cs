@@ -3,7 +3,11 @@ using MssPinn.Reliability.Chains.Errors;
 namespace MssPinn.Reliability.Measures.Values;
 
 /// <summary>A kind of failure: a down state, or a label of the load options. Labels may overlap.</summary>
-internal sealed record FailureMode(string Name, int[] States);
+internal sealed class FailureMode(string name, int[] states)
+{
+    public readonly string Name = name;
+    public readonly int[] States = states;
+}
 
 /// <summary>What the first failure is, and what comes before it. A part that was not found is null.</summary>
 internal sealed record FailureFindings

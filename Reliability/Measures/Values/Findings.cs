@@ -4,17 +4,34 @@ using MssPinn.Reliability.Systems;
 namespace MssPinn.Reliability.Measures.Values;
 
 /// <summary>Two complementary probabilities, each summed on its own so that the smaller keeps its digits.</summary>
-internal readonly record struct UpDown(double Up, double Down);
+internal readonly struct UpDown(double up, double down)
+{
+    public readonly double Up = up;
+    public readonly double Down = down;
+
+    public void Deconstruct(out double up, out double down) =>
+        (up, down) = (Up, Down);
+}
 
 /// <summary>Expected sums over the mission.</summary>
-internal readonly record struct Totals(double UpTime, double DownTime, double Failures, double Deficiency)
+internal readonly struct Totals(double upTime, double downTime, double failures, double deficiency)
 {
+    public readonly double UpTime = upTime;
+    public readonly double DownTime = downTime;
+    public readonly double Failures = failures;
+    public readonly double Deficiency = deficiency;
+
     /// <summary>For each component, the share of the downtime that would go if it were perfect. Null if not found.</summary>
     public double[]? Shares { get; init; }
 }
 
 /// <summary>A number and how far it may be from the truth. An estimate has its confidence interval too.</summary>
-internal readonly record struct Figure(double Value, double Error, ConfidenceInterval? Interval = null);
+internal readonly struct Figure(double value, double error, ConfidenceInterval? interval = null)
+{
+    public readonly double Value = value;
+    public readonly double Error = error;
+    public readonly ConfidenceInterval? Interval = interval;
+}
 
 /// <summary>Everything that a solve found. Only the parts behind the measures that it gives are set.</summary>
 internal sealed record Findings

@@ -62,7 +62,7 @@ internal sealed class JumpMatrix
     }
 
     /// <summary>The most that rounding moves one product of a distribution, in the 1-norm.</summary>
-    public double Rounding { get; }
+    public readonly double Rounding;
 
     /// <summary>Sets a part of the result, which must start at a block, to that of p · P.</summary>
     public void Multiply(double[] p, double[] result, StatePart part)

@@ -25,10 +25,10 @@ internal sealed class PoissonWindow
         TensorPrimitives.Divide(Weights, TensorPrimitives.Sum<double>(Weights), Weights);
     }
 
-    public int First { get; }
+    public readonly int First;
 
-    public int Last { get; }
+    public readonly int Last;
 
     /// <summary>The probability of each count from <see cref="First"/> to <see cref="Last"/>.</summary>
-    public double[] Weights { get; }
+    public readonly double[] Weights;
 }

@@ -24,7 +24,7 @@ internal sealed class RadauSolver
     private const double DeepestCut = 0.2, MostGrowth = 4;
 
     // The residual of collocation falls one power faster than there are stages.
-    private static readonly StepControl Control = new(Order: Stages + 1, Safety: 0.8);
+    private static readonly StepControl Control = new(order: Stages + 1, safety: 0.8);
 
     private readonly ChainProblem problem;
     private readonly RadauTableau tableau = new(Stages);

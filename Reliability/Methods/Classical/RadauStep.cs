@@ -7,10 +7,15 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Classical;
 
 /// <summary>What is known of the accuracy of a step.</summary>
-/// <param name="Error">The largest estimated error of a state, over what that state is allowed.</param>
-/// <param name="Residual">A bound on the integral of the residual's 1-norm, as computed.</param>
-/// <param name="Rounding">How much of such an integral rounding can hide or make up.</param>
-internal readonly record struct StepAccuracy(double Error, double Residual, double Rounding);
+/// <param name="error">The largest estimated error of a state, over what that state is allowed.</param>
+/// <param name="residual">A bound on the integral of the residual's 1-norm, as computed.</param>
+/// <param name="rounding">How much of such an integral rounding can hide or make up.</param>
+internal readonly struct StepAccuracy(double error, double residual, double rounding)
+{
+    public readonly double Error = error;
+    public readonly double Residual = residual;
+    public readonly double Rounding = rounding;
+}
 
 /// <summary>One step of Radau IIA. Slopes and residuals are taken with respect to the place in the step, from 0 to 1.</summary>
 internal sealed class RadauStep
@@ -70,7 +75,7 @@ internal sealed class RadauStep
     }
 
     /// <summary>Each stage less the step's start. The last stage is the step's end.</summary>
-    public double[][] Increments { get; }
+    public readonly double[][] Increments;
 
     private double Rounding =>
         Roundoff.Unit * (2 + 6 * traffic + SlopeRoundings * TensorPrimitives.SumOfMagnitudes<double>(Increments[^1]));

@@ -36,13 +36,13 @@ internal sealed class RadauTableau
     }
 
     /// <summary>The stages' places in the step, rising to 1.</summary>
-    public double[] Nodes { get; }
+    public readonly double[] Nodes;
 
     /// <summary>Row i gives the polynomial's slope at stage i from the stages' increments.</summary>
-    public double[][] Slopes { get; }
+    public readonly double[][] Slopes;
 
     /// <summary>The real eigenvalue of <see cref="Slopes"/>, then one of each conjugate pair.</summary>
-    public RadauMode[] Modes { get; }
+    public readonly RadauMode[] Modes;
 
     /// <summary>The weight of each stage's increment in the polynomial's value at a place in the step.</summary>
     public void WeightsAt(double place, Span<double> weights)
@@ -153,7 +153,15 @@ internal sealed class RadauTableau
 }
 
 /// <summary>One of the independent systems into which the stages' equations fall.</summary>
-/// <param name="Shift">Its eigenvalue.</param>
-/// <param name="Gather">Combines the stages' residuals into its right-hand side.</param>
-/// <param name="Spread">Times its solution, the real part is each stage's correction, with the conjugate's share.</param>
-internal sealed record RadauMode(Complex Shift, Complex[] Gather, Complex[] Spread);
+/// <param name="shift">Its eigenvalue.</param>
+/// <param name="gather">Combines the stages' residuals into its right-hand side.</param>
+/// <param name="spread">Times its solution, the real part is each stage's correction, with the conjugate's share.</param>
+internal sealed class RadauMode(Complex shift, Complex[] gather, Complex[] spread)
+{
+    public readonly Complex Shift = shift;
+    public readonly Complex[] Gather = gather;
+    public readonly Complex[] Spread = spread;
+
+    public void Deconstruct(out Complex shift, out Complex[] gather, out Complex[] spread) =>
+        (shift, gather, spread) = (Shift, Gather, Spread);
+}

@@ -6,10 +6,18 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Classical;
 
 /// <summary>One phase of a uniformized chain.</summary>
-/// <param name="Rate">The rate of its jumps.</param>
-/// <param name="Outputs">A row of outputs after no jump, one jump, and so on.</param>
-/// <param name="RowCount">The rows that were written. Any later ones are the same as the last of these.</param>
-internal sealed record JumpSeries(double Rate, double[] Outputs, int RowCount);
+/// <param name="rate">The rate of its jumps.</param>
+/// <param name="outputs">A row of outputs after no jump, one jump, and so on.</param>
+/// <param name="rowCount">The rows that were written. Any later ones are the same as the last of these.</param>
+internal sealed class JumpSeries(double rate, double[] outputs, int rowCount)
+{
+    public readonly double Rate = rate;
+    public readonly double[] Outputs = outputs;
+    public readonly int RowCount = rowCount;
+
+    public void Deconstruct(out double rate, out double[] outputs, out int rowCount) =>
+        (rate, outputs, rowCount) = (Rate, Outputs, RowCount);
+}
 
 /// <summary>The outputs at any time, as a Poisson mixture of those after each number of jumps.</summary>
 internal sealed class UniformizedTrajectory(double[] initialOutputs, Instant[] boundaries, JumpSeries[] phases) : Trajectory

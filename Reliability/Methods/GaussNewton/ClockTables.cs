@@ -28,15 +28,15 @@ internal sealed class ClockTables
         }
     }
 
-    public ClockSamples Fit { get; }
+    public readonly ClockSamples Fit;
 
-    public ClockSamples Check { get; }
+    public readonly ClockSamples Check;
 
     /// <summary>Takes a state's row (w, h·wQ) to its residual's integral against each feature.</summary>
-    public Matrix Tested { get; }
+    public readonly Matrix Tested;
 
     /// <summary>The mean over time of each feature's absolute value.</summary>
-    public double[] MeanMagnitude { get; } = new double[Width];
+    public readonly double[] MeanMagnitude = new double[Width];
 
     // Two threads may both compute a table; they get the same numbers.
     public static ClockTables For(double stretch) => Known[(int)(stretch / StretchStep)] ??= new ClockTables(stretch);
@@ -64,14 +64,14 @@ internal sealed class ClockSamples
         }
     }
 
-    public FeatureSamples Features { get; }
+    public readonly FeatureSamples Features;
 
-    public double[] Elapsed { get; }
+    public readonly double[] Elapsed;
 
-    public double[] Pace { get; }
+    public readonly double[] Pace;
 
     /// <summary>
     /// Takes a state's row (w, h·wQ) to its residual dp/dx − (dt/dx)·pQ at each point, for a window of length h.
     /// </summary>
-    public Matrix Residual { get; }
+    public readonly Matrix Residual;
 }

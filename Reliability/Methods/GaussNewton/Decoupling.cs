@@ -52,16 +52,16 @@ internal sealed class Decoupling
     }
 
     /// <summary>Takes a state's tested residual to its right-hand sides.</summary>
-    public Matrix Forward { get; }
+    public readonly Matrix Forward;
 
     /// <summary>Takes a state's row of Z to its output weights.</summary>
-    public Matrix Backward { get; }
+    public readonly Matrix Backward;
 
     /// <summary>T without its diagonal blocks.</summary>
-    public Matrix Coupling { get; } = new(Width, Width);
+    public readonly Matrix Coupling = new(Width, Width);
 
     /// <summary>The diagonal blocks in the order of their solves, last first. None depends on another of its group.</summary>
-    public List<SchurBlock[]> Groups { get; } = [];
+    public readonly List<SchurBlock[]> Groups = [];
 
     /// <summary>Where each diagonal block ends, last first, and then zero.</summary>
     private static List<int> BlockEnds(Matrix t)
@@ -120,12 +120,17 @@ internal sealed class Decoupling
         return new(first + 1, t[first, first] + offset, mix, gain);
     }
 
-    /// <param name="First">Its first column of Z.</param>
-    /// <param name="Shift">Its eigenvalue.</param>
-    /// <param name="Mix">For a pair, z = first + Mix · second obeys one complex system with that shift. Otherwise zero.</param>
-    /// <param name="Gain">How much of that system's residual reaches the tested residual.</param>
-    internal sealed record SchurBlock(int First, Complex Shift, Complex Mix, double Gain)
+    /// <param name="first">Its first column of Z.</param>
+    /// <param name="shift">Its eigenvalue.</param>
+    /// <param name="mix">For a pair, z = first + Mix · second obeys one complex system with that shift. Otherwise zero.</param>
+    /// <param name="gain">How much of that system's residual reaches the tested residual.</param>
+    internal sealed class SchurBlock(int first, Complex shift, Complex mix, double gain)
     {
+        public readonly int First = first;
+        public readonly Complex Shift = shift;
+        public readonly Complex Mix = mix;
+        public readonly double Gain = gain;
+
         public bool IsPair => Mix.Imaginary != 0;
 
         public int Last => IsPair ? First + 1 : First;

@@ -48,23 +48,23 @@ internal static class HiddenLayer
         }
     }
 
-    public static OrthonormalTanhLayer Layer { get; }
+    public static readonly OrthonormalTanhLayer Layer;
 
     /// <summary>The Gauss points at which the residual is fitted.</summary>
-    public static FeatureSamples Fit { get; }
+    public static readonly FeatureSamples Fit;
 
     /// <summary>The other, denser points at which it is measured for the bound.</summary>
-    public static FeatureSamples Check { get; }
+    public static readonly FeatureSamples Check;
 
     /// <summary>Takes a residual at the fitting points to its integral against each feature but the constant.</summary>
-    public static Matrix Tests { get; }
+    public static readonly Matrix Tests;
 
-    public static double[] SlopesAtStart { get; } = new double[Width];
+    public static readonly double[] SlopesAtStart = new double[Width];
 
-    public static double[] AtEnd { get; } = new double[Width];
+    public static readonly double[] AtEnd = new double[Width];
 
     /// <summary>How far each feature travels over a window.</summary>
-    public static double[] Variation { get; } = new double[Width];
+    public static readonly double[] Variation = new double[Width];
 
     /// <summary>How many checking points lie before an input, as a real number.</summary>
     public static double CheckPointsBefore(double x) => CheckCount * 2 / Math.PI * Math.Asin(Math.Sqrt(Math.Min(x, 1)));
@@ -82,11 +82,11 @@ internal sealed class FeatureSamples
         (Values, Derivatives) = (values.Transposed(), derivatives.Transposed());
     }
 
-    public double[] Nodes { get; }
+    public readonly double[] Nodes;
 
-    public double[] Weights { get; }
+    public readonly double[] Weights;
 
-    public Matrix Values { get; }
+    public readonly Matrix Values;
 
-    public Matrix Derivatives { get; }
+    public readonly Matrix Derivatives;
 }

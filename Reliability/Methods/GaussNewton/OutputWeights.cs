@@ -17,7 +17,7 @@ internal sealed class OutputWeights(StateParts parts)
     /// <summary>Shares out the work on the rows.</summary>
     public StateParts Parts => parts;
 
-    public Matrix High { get; } = new(parts.StateCount, Width);
+    public readonly Matrix High = new(parts.StateCount, Width);
 
     /// <summary>
     /// What later steps add below the last bit of <see cref="High"/>. Where probability circulates 1e8 times in a window, the

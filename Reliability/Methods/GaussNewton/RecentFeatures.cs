@@ -31,5 +31,11 @@ internal static class RecentFeatures
         return slot.Features;
     }
 
-    private readonly record struct Slot(OrthonormalTanhLayer? Layer, double Stretch, double Share, double[] Features);
+    private readonly struct Slot(OrthonormalTanhLayer? layer, double stretch, double share, double[] features)
+    {
+        public readonly OrthonormalTanhLayer? Layer = layer;
+        public readonly double Stretch = stretch;
+        public readonly double Share = share;
+        public readonly double[] Features = features;
+    }
 }

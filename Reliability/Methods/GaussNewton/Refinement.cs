@@ -5,13 +5,13 @@ namespace MssPinn.Reliability.Methods.GaussNewton;
 /// which the steps have left unsolved, and never against truncation, which the features cannot express.
 /// See Higham, Accuracy and Stability of Numerical Algorithms, chapter 12.
 /// </summary>
-/// <param name="Step">Counted from 1.</param>
-/// <param name="Error">The window's error after it.</param>
-/// <param name="MeetsTolerance">Whether that is within the window's tolerance.</param>
-/// <param name="TruncationRatio">See <see cref="SmallOutputs.ErrorRatios"/>.</param>
-/// <param name="CorrectionRatio">Likewise.</param>
-internal readonly record struct Refinement(
-    int Step, WindowError Error, bool MeetsTolerance, double TruncationRatio, double CorrectionRatio)
+/// <param name="step">Counted from 1.</param>
+/// <param name="error">The window's error after it.</param>
+/// <param name="meetsTolerance">Whether that is within the window's tolerance.</param>
+/// <param name="truncationRatio">See <see cref="SmallOutputs.ErrorRatios"/>.</param>
+/// <param name="correctionRatio">Likewise.</param>
+internal readonly struct Refinement(
+    int step, WindowError error, bool meetsTolerance, double truncationRatio, double correctionRatio)
 {
     // The solve and five refinements, as in LAPACK. Refinement that needs more is converging too slowly to pay.
     private const int MaxSteps = 6;
@@ -26,6 +26,12 @@ internal readonly record struct Refinement(
 
     // The unsolved part is measured in another norm than the residual, so somewhat under half counts as most of it.
     private const double DominantShare = 0.4;
+
+    public readonly int Step = step;
+    public readonly WindowError Error = error;
+    public readonly bool MeetsTolerance = meetsTolerance;
+    public readonly double TruncationRatio = truncationRatio;
+    public readonly double CorrectionRatio = correctionRatio;
 
     public bool IsOutOfSteps => Step == MaxSteps;
 

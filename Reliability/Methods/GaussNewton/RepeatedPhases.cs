@@ -4,15 +4,22 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.GaussNewton;
 
 /// <summary>A phase with its windows, and the distributions at its two ends.</summary>
-/// <param name="Phase">The phase.</param>
-/// <param name="Start">The distribution after its events.</param>
-/// <param name="End">That at its end.</param>
-/// <param name="Windows">They cover it, in order.</param>
-/// <param name="Error">What they add to the bound together.</param>
-/// <param name="LastError">That of the last window.</param>
-internal sealed record FittedPhase(
-    Phase Phase, double[] Start, double[] End, Window[] Windows, double Error, WindowError LastError)
+/// <param name="phase">The phase.</param>
+/// <param name="start">The distribution after its events.</param>
+/// <param name="end">That at its end.</param>
+/// <param name="windows">They cover it, in order.</param>
+/// <param name="error">What they add to the bound together.</param>
+/// <param name="lastError">That of the last window.</param>
+internal sealed class FittedPhase(
+    Phase phase, double[] start, double[] end, Window[] windows, double error, WindowError lastError)
 {
+    public readonly Phase Phase = phase;
+    public readonly double[] Start = start;
+    public readonly double[] End = end;
+    public readonly Window[] Windows = windows;
+    public readonly double Error = error;
+    public readonly WindowError LastError = lastError;
+
     /// <summary>Adds its windows, moved to a phase that repeats it. The last is stretched to that phase's own end.</summary>
     public void CopyTo(List<Window> windows, Phase repeat)
     {

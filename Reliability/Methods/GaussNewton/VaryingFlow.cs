@@ -11,7 +11,7 @@ internal sealed class VaryingFlow(Generator generator, FeatureSamples points)
     private readonly Matrix probabilities = new(generator.StateCount, points.Nodes.Length);
     private readonly double[] turnover = new double[points.Nodes.Length];
 
-    public Matrix Residual { get; } = new(generator.StateCount, points.Nodes.Length);
+    public readonly Matrix Residual = new(generator.StateCount, points.Nodes.Length);
 
     /// <summary>The probability that these transitions move in the window, as of the last <see cref="Compute"/>.</summary>
     public double Traffic => Vectors.Dot(turnover, points.Weights);

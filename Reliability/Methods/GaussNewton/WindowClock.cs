@@ -6,12 +6,17 @@ namespace MssPinn.Reliability.Methods.GaussNewton;
 /// Maps a window of time to the network's input 0 ≤ x ≤ 1. Time runs e^Stretch times faster at the end than at the start,
 /// so a fast transient gets as much of the input range as the slow drift after it, and the time unit drops out.
 /// </summary>
-/// <param name="Origin">The start of its phase, from which its own ends are counted.</param>
-/// <param name="Start">Its start.</param>
-/// <param name="End">Its end.</param>
-/// <param name="Stretch">Zero for a clock that runs evenly.</param>
-internal readonly record struct WindowClock(double Origin, double Start, double End, double Stretch)
+/// <param name="origin">The start of its phase, from which its own ends are counted.</param>
+/// <param name="start">Its start.</param>
+/// <param name="end">Its end.</param>
+/// <param name="stretch">Zero for a clock that runs evenly.</param>
+internal readonly struct WindowClock(double origin, double start, double end, double stretch)
 {
+    public double Origin { get; init; } = origin;
+    public double Start { get; init; } = start;
+    public double End { get; init; } = end;
+    public double Stretch { get; init; } = stretch;
+
     public Instant First => new(Origin, Start);
 
     public double Length => End - Start;
@@ -38,4 +43,7 @@ internal readonly record struct WindowClock(double Origin, double Start, double 
         double elapsed = ShareAt(time);
         return Stretch == 0 ? elapsed : LogP1(elapsed * ExpM1(Stretch)) / Stretch;
     }
+
+    public void Deconstruct(out double origin, out double start, out double end, out double stretch) =>
+        (origin, start, end, stretch) = (Origin, Start, End, Stretch);
 }

@@ -54,7 +54,7 @@ internal sealed class WindowEquations
         varying = generator.IsConstant ? null : new VaryingRateStep(residual, constant, generator.StateCount);
     }
 
-    public Generator Generator { get; }
+    public readonly Generator Generator;
 
     public bool IsDirect => system.IsDirect;
 

@@ -5,11 +5,15 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.GaussNewton;
 
 /// <summary>A window's fitted outputs and how good they are.</summary>
-/// <param name="Outputs">The weights of the readout's outputs.</param>
-/// <param name="Error">What it would add to the bound.</param>
-/// <param name="SmallOutputRatio">The error ratio of small outputs: above 1 if they may have lost digits.</param>
-internal readonly record struct WindowFit(Matrix Outputs, WindowError Error, double SmallOutputRatio)
+/// <param name="outputs">The weights of the readout's outputs.</param>
+/// <param name="error">What it would add to the bound.</param>
+/// <param name="smallOutputRatio">The error ratio of small outputs: above 1 if they may have lost digits.</param>
+internal readonly struct WindowFit(Matrix outputs, WindowError error, double smallOutputRatio)
 {
+    public Matrix Outputs { get; init; } = outputs;
+    public WindowError Error { get; init; } = error;
+    public double SmallOutputRatio { get; init; } = smallOutputRatio;
+
     /// <summary>Its residual is mostly what an inner iteration left, so the features could do a longer window.</summary>
     public bool IsIterationBound { get; init; }
 }
@@ -30,10 +34,10 @@ internal sealed class WindowFitter(ChainProblem problem, bool followsLeadingTail
     private readonly SmallOutputs smallOutputs = new(problem.Readout, problem.Chain.StateCount);
     private WindowEquations? equations;
 
-    public OutputWeights Weights { get; } = new(new(problem.Chain.StateCount, StatesPerPart, problem.Options.Threads));
+    public readonly OutputWeights Weights = new(new(problem.Chain.StateCount, StatesPerPart, problem.Options.Threads));
 
     /// <summary>The Gauss–Newton steps of all fits so far.</summary>
-    public long Steps { get; set; }
+    public long Steps;
 
     /// <summary>Fits until the window's bound meets its tolerance, or until only a shorter window can help.</summary>
     public WindowFit Fit(Generator generator, WindowClock clock, double[] start, WindowTolerance tolerance)

@@ -8,13 +8,17 @@ using static MssPinn.Reliability.Methods.GaussNewton.HiddenLayer;
 namespace MssPinn.Reliability.Methods.GaussNewton;
 
 /// <summary>What a window adds to the error bound.</summary>
-/// <param name="Residual">The integral of the residual's 1-norm, with a margin for quadrature.</param>
-/// <param name="Rounding">The margin for rounding, in that integral and in the probabilities.</param>
-/// <param name="Activity">The size of the terms that rounding acts on, which no shorter window would reduce in total.</param>
-internal readonly record struct WindowError(double Residual, double Rounding, double Activity)
+/// <param name="residual">The integral of the residual's 1-norm, with a margin for quadrature.</param>
+/// <param name="rounding">The margin for rounding, in that integral and in the probabilities.</param>
+/// <param name="activity">The size of the terms that rounding acts on, which no shorter window would reduce in total.</param>
+internal readonly struct WindowError(double residual, double rounding, double activity)
 {
     // At the first noise floor of 32 roundings, this comes to four: twice what handing on the probabilities is charged.
     private const double IdleActivity = 0.125;
+
+    public readonly double Residual = residual;
+    public readonly double Rounding = rounding;
+    public readonly double Activity = activity;
 
     public double Bound => Residual + Rounding;
 
@@ -228,10 +232,10 @@ internal sealed class WindowResidual
 
     private sealed class Scratch(int states)
     {
-        public double[] Sums { get; } = new double[2 * Width + 1];
+        public readonly double[] Sums = new double[2 * Width + 1];
 
-        public Matrix Rows { get; } = new(states, 2 * Width);
+        public readonly Matrix Rows = new(states, 2 * Width);
 
-        public Matrix Sampled { get; } = new(states, Check.Nodes.Length);
+        public readonly Matrix Sampled = new(states, Check.Nodes.Length);
     }
 }

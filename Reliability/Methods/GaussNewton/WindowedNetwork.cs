@@ -41,11 +41,11 @@ internal sealed class WindowedNetwork : Trajectory
         Mesh = mesh;
     }
 
-    public OrthonormalTanhLayer Layer { get; }
+    public readonly OrthonormalTanhLayer Layer;
 
-    public double[] Initial { get; }
+    public readonly double[] Initial;
 
-    public IReadOnlyList<Window> Windows { get; }
+    public readonly IReadOnlyList<Window> Windows;
 
     public override IReadOnlyList<Instant> Mesh { get; }
 

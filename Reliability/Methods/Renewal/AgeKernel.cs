@@ -44,10 +44,10 @@ internal sealed class AgeKernel
         }
     }
 
-    public Sojourn Sojourn { get; }
+    public readonly Sojourn Sojourn;
 
     /// <summary>A row for each of the sojourn's functions. Null for a state that is left at once.</summary>
-    public PanelTree? Table { get; }
+    public readonly PanelTree? Table;
 
     /// <summary>The probability that the table misplaces, for each unit that enters the state.</summary>
     public double Error => survivalError + flowError;

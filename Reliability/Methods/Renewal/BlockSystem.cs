@@ -42,7 +42,7 @@ internal sealed class BlockSystem
     }
 
     /// <summary>A row for each state: b before the solve, and c after it.</summary>
-    public Matrix Solution { get; }
+    public readonly Matrix Solution;
 
     public Matrix this[int from, int to] => blocks[from, to]!;
 

@@ -16,10 +16,10 @@ internal sealed class Convolution(AgeKernel kernel)
     private bool findsMoments;
 
     /// <summary>The sum so far for each function of the kernel.</summary>
-    public double[] Sums { get; } = new double[kernel.Sojourn.Functions];
+    public readonly double[] Sums = new double[kernel.Sojourn.Functions];
 
     /// <summary>For each function, its weights on the Chebyshev terms of an entry rate that is not yet known.</summary>
-    public Matrix Moments { get; } = new(kernel.Sojourn.Functions, Panel.Size);
+    public readonly Matrix Moments = new(kernel.Sojourn.Functions, Panel.Size);
 
     /// <summary>Starts the sums for the time that lies so long after an instant.</summary>
     public void MoveTo(Instant instant, double after)

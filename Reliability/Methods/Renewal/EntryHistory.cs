@@ -17,7 +17,7 @@ internal sealed class EntryHistory(AgeKernel kernel)
 
     public AgeKernel Kernel => kernel;
 
-    public Convolution Convolution { get; } = new(kernel);
+    public readonly Convolution Convolution = new(kernel);
 
     /// <summary>The next point mass to reach the end of the fixed delay, if there is one.</summary>
     public Departure? Next => departures.Count > 0 ? departures[0] : null;
@@ -90,5 +90,9 @@ internal sealed class EntryHistory(AgeKernel kernel)
     }
 
     /// <summary>A point mass on its way through a fixed delay.</summary>
-    internal readonly record struct Departure(ExactTime When, double Mass);
+    internal readonly struct Departure(ExactTime when, double mass)
+    {
+        public ExactTime When { get; init; } = when;
+        public double Mass { get; init; } = mass;
+    }
 }

@@ -42,26 +42,26 @@ internal static class EntryLayer
         }
     }
 
-    public static OrthonormalTanhLayer Layer { get; }
+    public static readonly OrthonormalTanhLayer Layer;
 
-    public static double[] Points { get; } = new double[PointCount];
+    public static readonly double[] Points = new double[PointCount];
 
     /// <summary>A quadrature rule on all the points, for the size of a residual.</summary>
-    public static double[] Weights { get; } = new double[PointCount];
+    public static readonly double[] Weights = new double[PointCount];
 
     /// <summary>
     /// Takes coefficients, in an orthonormal basis of the layer's span, to the function's values at the points.
     /// </summary>
-    public static Matrix Values { get; }
+    public static readonly Matrix Values;
 
     /// <summary>The same for the nodes alone.</summary>
-    public static Matrix AtNodes { get; } = new(Width, Panel.Size);
+    public static readonly Matrix AtNodes = new(Width, Panel.Size);
 
     /// <summary>Takes values at the nodes to the coefficients of the nearest network: the Galerkin projection.</summary>
-    public static Matrix Projection { get; } = new(Panel.Size, Width);
+    public static readonly Matrix Projection = new(Panel.Size, Width);
 
     /// <summary>Takes coefficients to weights on the layer's own features, of which the first is the value at zero.</summary>
-    public static Matrix ToOutputWeights { get; }
+    public static readonly Matrix ToOutputWeights;
 
     /// <summary>Takes a panel's series to its values at the points.</summary>
     public static Matrix SeriesValues => field ??= Panel.ValuesAt(Points);

@@ -25,17 +25,17 @@ internal static class Panel
         ToRule = ToSeries.Transposed();
     }
 
-    public static double[] Nodes { get; }
+    public static readonly double[] Nodes;
 
-    public static double[] Weights { get; }
+    public static readonly double[] Weights;
 
     /// <summary>Takes a row of values at the nodes to the series through them.</summary>
-    public static Matrix ToSeries { get; }
+    public static readonly Matrix ToSeries;
 
     /// <summary>
     /// Takes a row of a distribution's Chebyshev moments to the weights at the nodes that have the same moments.
     /// </summary>
-    public static Matrix ToRule { get; }
+    public static readonly Matrix ToRule;
 
     /// <summary>Takes a series to its values at some points.</summary>
     public static Matrix ValuesAt(double[] points)

@@ -13,14 +13,14 @@ internal sealed class PanelTree
     private PanelTree(Instant start, Instant end, Matrix rules) =>
         (Start, End, Length, Rules) = (start, end, end.Since(start), rules);
 
-    public Instant Start { get; }
+    public readonly Instant Start;
 
-    public Instant End { get; }
+    public readonly Instant End;
 
     public double Length { get; }
 
     /// <summary>A row of masses at the nodes for each distribution.</summary>
-    public Matrix Rules { get; }
+    public readonly Matrix Rules;
 
     /// <summary>For a leaf that is no point mass, a row for each density.</summary>
     public Matrix? Series { get; private init; }
@@ -32,7 +32,7 @@ internal sealed class PanelTree
     public bool IsLeaf => Earlier is null;
 
     /// <summary>A factor on all that it holds, so that thinning a whole history takes one multiplication.</summary>
-    public double Scale { get; set; } = 1;
+    public double Scale = 1;
 
     public static PanelTree PointMass(Instant time, double mass) => new(time, time, new Matrix(1, Panel.Size) { [0, 0] = mass });
 

@@ -15,7 +15,7 @@ internal sealed class PointMasses(Chain chain, SemiMarkovKernel stays, StateResp
         [.. states.Index().Where(entry => entry.Item is AgeingState).Select(entry => (entry.Index, (AgeingState)entry.Item))];
 
     /// <summary>What the fixed delays have moved so far.</summary>
-    public List<Impulse> Impulses { get; } = [];
+    public readonly List<Impulse> Impulses = [];
 
     /// <summary>When the next fixed delay ends with a point mass; infinite if none will.</summary>
     public ExactTime Next

@@ -42,15 +42,15 @@ internal sealed class RenewalEquation
         system = new BlockSystem(States.Length, exits.ConvertAll(exit => (exit.From, exit.To)));
     }
 
-    public StateResponse[] States { get; }
+    public readonly StateResponse[] States;
 
     public IEnumerable<EntryHistory> Histories => States.OfType<AgeingState>().SelectMany(state => state.Histories);
 
     /// <summary>After a fit, each state's entry rate less the flows into it, at the points.</summary>
-    public Matrix Residuals { get; }
+    public readonly Matrix Residuals;
 
     /// <summary>After a fit, the probability that each state's own equation misplaces.</summary>
-    public double[] Imbalances { get; }
+    public readonly double[] Imbalances;
 
     /// <summary>Fits the entry rates on a window within a phase, and leaves each state's outputs for them.</summary>
     public void Fit(TrialWindow window, Phase phase)
@@ -141,5 +141,12 @@ internal sealed class RenewalEquation
     /// <summary>
     /// A flow between states: a weight, times one of the source's outputs, times a varying term's rate if it has one.
     /// </summary>
-    private readonly record struct Exit(int From, int To, int Output, int Term, double Weight);
+    private readonly struct Exit(int from, int to, int output, int term, double weight)
+    {
+        public readonly int From = from;
+        public readonly int To = to;
+        public readonly int Output = output;
+        public readonly int Term = term;
+        public readonly double Weight = weight;
+    }
 }

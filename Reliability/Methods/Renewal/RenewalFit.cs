@@ -51,28 +51,28 @@ internal sealed class RenewalFit
     }
 
     /// <summary>A row of output weights for each state's probability, and then for each delay's flow.</summary>
-    public Matrix Weights { get; }
+    public readonly Matrix Weights;
 
     /// <summary>The sum over the delays of the furthest that the network of a flow strays at the points.</summary>
     public double FlowError { get; private set; }
 
     /// <summary>The integral of the residual's 1-norm.</summary>
-    public double Residual { get; }
+    public readonly double Residual;
 
     /// <summary>The probability that the states' own equations misplace.</summary>
-    public double Imbalance { get; }
+    public readonly double Imbalance;
 
     /// <summary>The expected number of transitions in the window.</summary>
-    public double Activity { get; }
+    public readonly double Activity;
 
     /// <summary>How far the networks of the probabilities stray from the convolutions. Later windows do not inherit it.</summary>
     public double OutputError { get; private set; }
 
     /// <summary>How much of those two errors is what flows in the time by which rounding moves the window's ends.</summary>
-    public double BreakpointNoise { get; }
+    public readonly double BreakpointNoise;
 
     /// <summary>The most of them that the rounding of any time could explain, such as an echo's within the window.</summary>
-    public double PossibleJump { get; }
+    public readonly double PossibleJump;
 
     /// <summary>Above 1 if a state too small for the bound to vouch for may have lost its digits.</summary>
     public double SmallOutputRatio { get; private set; }

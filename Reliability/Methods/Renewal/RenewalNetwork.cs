@@ -8,10 +8,15 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Renewal;
 
 /// <summary>A window of a semi-Markov chain and the output layer that holds on it.</summary>
-/// <param name="End">Its end. It starts where the one before it ends.</param>
-/// <param name="Weights">A row for each state's probability, and then for each delay's flow.</param>
-/// <param name="FlowError">How far the networks of the flows were seen to stray, together.</param>
-internal sealed record RenewalWindow(Instant End, Matrix Weights, double FlowError);
+/// <param name="end">Its end. It starts where the one before it ends.</param>
+/// <param name="weights">A row for each state's probability, and then for each delay's flow.</param>
+/// <param name="flowError">How far the networks of the flows were seen to stray, together.</param>
+internal sealed class RenewalWindow(Instant end, Matrix weights, double flowError)
+{
+    public readonly Instant End = end;
+    public readonly Matrix Weights = weights;
+    public readonly double FlowError = flowError;
+}
 
 /// <summary>The fitted networks of a semi-Markov chain: one hidden layer, and an output layer for each window of time.</summary>
 internal sealed class RenewalNetwork(

@@ -38,16 +38,16 @@ internal abstract class StateResponse
     }
 
     /// <summary>A row for each output: after <see cref="Prepare"/>, what the past alone gives at the nodes.</summary>
-    public Matrix Values { get; }
+    public readonly Matrix Values;
 
     /// <summary>For each output, what each feature of the entry rate adds at the nodes.</summary>
-    public Matrix[] Responses { get; }
+    public readonly Matrix[] Responses;
 
     /// <summary>After <see cref="Complete"/>, the entry rate that the outputs belong to, at the points.</summary>
-    public double[] Entries { get; } = new double[EntryLayer.PointCount];
+    public readonly double[] Entries = new double[EntryLayer.PointCount];
 
     /// <summary>At the points, the part of its exit rate that varies with the mission time. The caller sets it.</summary>
-    public double[] VaryingRate { get; } = new double[EntryLayer.PointCount];
+    public readonly double[] VaryingRate = new double[EntryLayer.PointCount];
 
     public abstract void Prepare(TrialWindow window);
 

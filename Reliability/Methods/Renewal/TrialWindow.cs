@@ -3,10 +3,13 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Renewal;
 
 /// <summary>A window of time on which the entry rates are being fitted.</summary>
-/// <param name="Start">Its start.</param>
-/// <param name="End">Its end.</param>
-internal readonly record struct TrialWindow(Instant Start, Instant End)
+/// <param name="start">Its start.</param>
+/// <param name="end">Its end.</param>
+internal readonly struct TrialWindow(Instant start, Instant end)
 {
+    public readonly Instant Start = start;
+    public readonly Instant End = end;
+
     public double Length => End.Since(Start);
 
     /// <summary>

@@ -5,12 +5,16 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Training;
 
 /// <summary>One segment's network, before and after training.</summary>
-/// <param name="Start">The distribution that it was to start from.</param>
-/// <param name="Untrained">The network as training found it.</param>
-/// <param name="Run">How training went.</param>
-internal sealed record TrainedSegment(double[] Start, PhaseNetwork Untrained, TrainingResult Run)
+/// <param name="start">The distribution that it was to start from.</param>
+/// <param name="untrained">The network as training found it.</param>
+/// <param name="run">How training went.</param>
+internal sealed class TrainedSegment(double[] start, PhaseNetwork untrained, TrainingResult run)
 {
-    public PhaseNetwork Network { get; } = Untrained with { Network = Run.Network };
+    public readonly double[] Start = start;
+    public readonly PhaseNetwork Untrained = untrained;
+    public readonly TrainingResult Run = run;
+
+    public readonly PhaseNetwork Network = untrained with { Network = run.Network };
 }
 
 /// <summary>Trains a chain's networks in the order of time, each to start where the one before it ends.</summary>
@@ -52,7 +56,7 @@ internal sealed class ChainTraining
         }
     }
 
-    public List<TrainedSegment> Segments { get; } = [];
+    public readonly List<TrainedSegment> Segments = [];
 
     public IReadOnlyList<string> TaskNames { get; private set; } = [];
 
@@ -61,10 +65,10 @@ internal sealed class ChainTraining
     /// <summary>The first run that diverged, if one did.</summary>
     public TrainingResult? Diverged { get; private set; }
 
-    public bool IsTooLargeToScale { get; }
+    public readonly bool IsTooLargeToScale;
 
     /// <summary>Release 1.0 trained every chain on the plain loss, and a run that it began carries on under that loss.</summary>
-    public bool KeepsOldLoss { get; }
+    public readonly bool KeepsOldLoss;
 
     private bool IsPlain => IsTooLargeToScale || KeepsOldLoss;
 

@@ -9,11 +9,17 @@ namespace MssPinn.Reliability.Methods.Training;
 /// <summary>
 /// A point at which the equation is imposed. The residual there is written in some clock c, which may be t itself.
 /// </summary>
-/// <param name="Time">t.</param>
-/// <param name="Input">What the network is fed.</param>
-/// <param name="InputSlope">The input's derivative with respect to c.</param>
-/// <param name="TimeSlope">dt/dc.</param>
-internal readonly record struct CollocationPoint(Instant Time, double Input, double InputSlope, double TimeSlope);
+/// <param name="time">t.</param>
+/// <param name="input">What the network is fed.</param>
+/// <param name="inputSlope">The input's derivative with respect to c.</param>
+/// <param name="timeSlope">dt/dc.</param>
+internal readonly struct CollocationPoint(Instant time, double input, double inputSlope, double timeSlope)
+{
+    public Instant Time { get; init; } = time;
+    public double Input { get; init; } = input;
+    public double InputSlope { get; init; } = inputSlope;
+    public double TimeSlope { get; init; } = timeSlope;
+}
 
 /// <summary>Records the two kinds of task that make a network a solution of p′ = pQ(t).</summary>
 internal static class KolmogorovTasks

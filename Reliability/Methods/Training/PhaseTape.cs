@@ -6,9 +6,9 @@ using MssPinn.Reliability.Chains.Time;
 namespace MssPinn.Reliability.Methods.Training;
 
 /// <summary>The network and the two tasks with which the methods pcgrad and adam solve one segment of a phase.</summary>
-/// <param name="Tape">The tasks.</param>
-/// <param name="Untrained">The network as training finds it, with its clock and its scale.</param>
-internal sealed record PhaseTape(Tape Tape, PhaseNetwork Untrained)
+/// <param name="tape">The tasks.</param>
+/// <param name="untrained">The network as training finds it, with its clock and its scale.</param>
+internal sealed class PhaseTape(Tape tape, PhaseNetwork untrained)
 {
     /// <summary>The preconditioner is dense, so an iteration's cost grows as the square of the number of states.</summary>
     public const int MaxScaledStates = 100;
@@ -20,6 +20,9 @@ internal sealed record PhaseTape(Tape Tape, PhaseNetwork Untrained)
 
     // The scale has the broad shape already. What is left to the network are its bends, which take steeper units.
     private const double Sharpness = 3;
+
+    public readonly Tape Tape = tape;
+    public readonly PhaseNetwork Untrained = untrained;
 
     /// <summary>With a scale for each state, and the preconditioned residual.</summary>
     public static PhaseTape Scaled(Segment segment, double[] start, int seed)

@@ -5,12 +5,17 @@ using MssPinn.Engine.LinearAlgebra;
 namespace MssPinn.Reliability.Methods.Training;
 
 /// <summary>One state's entry of the preconditioned residual at one point, as a linear function of the distribution.</summary>
-/// <param name="Resolvent">M = (I − Q/κ)⁻¹ at the point, with Q in the units of the network's input.</param>
-/// <param name="Pace">κ.</param>
-/// <param name="State">Whose entry it is.</param>
-/// <param name="Weight">One over that state's scale.</param>
-internal readonly record struct ResidualEntry(Matrix Resolvent, double Pace, int State, double Weight)
+/// <param name="resolvent">M = (I − Q/κ)⁻¹ at the point, with Q in the units of the network's input.</param>
+/// <param name="pace">κ.</param>
+/// <param name="state">Whose entry it is.</param>
+/// <param name="weight">One over that state's scale.</param>
+internal readonly struct ResidualEntry(Matrix resolvent, double pace, int state, double weight)
 {
+    public readonly Matrix Resolvent = resolvent;
+    public readonly double Pace = pace;
+    public readonly int State = state;
+    public readonly double Weight = weight;
+
     /// <summary>What one state's probability and slope add. (p′ − p·Q)·M/κ is p′·M/κ + p·(I − M), which needs no Q.</summary>
     public double Effect(int from, Dual<double> p)
     {

@@ -7,9 +7,9 @@ namespace MssPinn.Reliability.Methods.Training;
 /// The part of a phase that one network solves, with its clock. Most phases are one segment. A logarithmic clock squeezes two
 /// things into too few inputs, the turns of a periodic rate and the end of a state's draining, so a phase with those is cut.
 /// </summary>
-/// <param name="Phase">The segment as a phase of its own. Only the first has events.</param>
-/// <param name="Clock">Its clock.</param>
-internal sealed record Segment(Phase Phase, NetworkClock Clock)
+/// <param name="phase">The segment as a phase of its own. Only the first has events.</param>
+/// <param name="clock">Its clock.</param>
+internal sealed class Segment(Phase phase, NetworkClock clock)
 {
     private const double Reach = 3;
 
@@ -27,6 +27,9 @@ internal sealed record Segment(Phase Phase, NetworkClock Clock)
 
     // Drains that end within this factor of time share a segment.
     private const double DrainRatio = 4;
+
+    public readonly Phase Phase = phase;
+    public readonly NetworkClock Clock = clock;
 
     /// <summary>A whole phase on the logarithmic clock alone.</summary>
     public static Segment Whole(Phase phase) => new(phase, NetworkClock.For(phase, Reach));
@@ -108,4 +111,7 @@ internal sealed record Segment(Phase Phase, NetworkClock Clock)
         }
         return ends;
     }
+
+    public void Deconstruct(out Phase phase, out NetworkClock clock) =>
+        (phase, clock) = (Phase, Clock);
 }

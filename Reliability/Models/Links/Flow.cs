@@ -214,9 +214,9 @@ internal sealed class Flow
     /// <summary>The nodes that one search reached. A new mark empties it.</summary>
     private sealed class NodeSet(int nodeCount)
     {
-        public long[] Marks { get; } = new long[nodeCount];
+        public readonly long[] Marks = new long[nodeCount];
 
-        public long Mark { get; set; }
+        public long Mark;
 
         public bool Has(int node) => Marks[node] == Mark;
     }

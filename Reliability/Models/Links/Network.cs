@@ -1,7 +1,15 @@
 namespace MssPinn.Reliability.Models.Links;
 
 /// <summary>A link between two nodes, by their numbers.</summary>
-internal readonly record struct Link(int From, int To, bool IsOneWay);
+internal readonly struct Link(int from, int to, bool isOneWay)
+{
+    public readonly int From = from;
+    public readonly int To = to;
+    public readonly bool IsOneWay = isOneWay;
+
+    public void Deconstruct(out int from, out int to, out bool isOneWay) =>
+        (from, to, isOneWay) = (From, To, IsOneWay);
+}
 
 /// <summary>Nodes and the links between them, without their capacities. Several sources are one node, and so are sinks.</summary>
 /// <remarks>Link l has the arcs 2l, along it, and 2l + 1, against it.</remarks>
@@ -30,10 +38,10 @@ internal sealed class Network
 
     public int NodeCount => ArcsFrom.Length;
 
-    public Link[] Links { get; }
+    public readonly Link[] Links;
 
     /// <summary>The node that each arc leads to.</summary>
-    public int[] Heads { get; }
+    public readonly int[] Heads;
 
-    public int[][] ArcsFrom { get; }
+    public readonly int[][] ArcsFrom;
 }

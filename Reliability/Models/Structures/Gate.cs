@@ -26,13 +26,13 @@ internal static class TrendRules
 /// <summary>An operator of a structure, with all that is known of it. Gates that mean the same are equal.</summary>
 internal abstract record Gate
 {
-    public static Fold Sum { get; } = new SumGate();
+    public static readonly Fold Sum = new SumGate();
 
-    public static Fold Product { get; } = new ProductGate();
+    public static readonly Fold Product = new ProductGate();
 
-    public static Fold Min { get; } = new Extreme(IsMaximum: false);
+    public static readonly Fold Min = new Extreme(IsMaximum: false);
 
-    public static Fold Max { get; } = new Extreme(IsMaximum: true);
+    public static readonly Fold Max = new Extreme(IsMaximum: true);
 
     public abstract double Evaluate(ReadOnlySpan<double> operands);
 

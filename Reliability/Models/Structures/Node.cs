@@ -14,7 +14,7 @@ internal sealed class Node
     private Node(Interval range) => Range = range;
 
     /// <summary>Holds every value that it can take. In a model's own structure only a constant's is known.</summary>
-    public Interval Range { get; }
+    public readonly Interval Range;
 
     /// <summary>The component that it stands for in a model's structure, or the signal in a plant's. Otherwise −1.</summary>
     public int Input { get; private init; } = -1;

@@ -16,15 +16,15 @@ internal sealed class TreeGraph
         stamps = new int[elements.Count];
     }
 
-    public TreeElement[] Elements { get; }
+    public readonly TreeElement[] Elements;
 
     public int Count => Elements.Length;
 
     /// <summary>For each element, those whose child it is.</summary>
-    public int[][] Parents { get; }
+    public readonly int[][] Parents;
 
     /// <summary>For each event, those that may fail it.</summary>
-    public int[][] Dependencies { get; }
+    public readonly int[][] Dependencies;
 
     public TreeElement this[int element] => Elements[element];
 

@@ -48,15 +48,15 @@ internal sealed class TreeModules
     public IReadOnlyList<TreeElement> Elements => elements;
 
     /// <summary>For each component, the element that it stands for.</summary>
-    public int[] Sources { get; }
+    public readonly int[] Sources;
 
-    public Node Root { get; }
+    public readonly Node Root;
 
     /// <summary>
     /// The sets of elements that share a history and are independent of all others, in the order of the file, each with the
     /// components that stand for its outputs.
     /// </summary>
-    public (int[] Elements, int[] Components)[] Dynamic { get; }
+    public readonly (int[] Elements, int[] Components)[] Dynamic;
 
     public bool IsInModule(int element) => leaders[element] != Static;
 

@@ -33,7 +33,7 @@ internal sealed class ChainCursor<T>
     }
 
     /// <summary>The parameters' inputs, which the caller fills after <see cref="Reset"/>.</summary>
-    public Rows<T> Inputs { get; }
+    public readonly Rows<T> Inputs;
 
     private static int Parts => Rows<T>.Parts;
 

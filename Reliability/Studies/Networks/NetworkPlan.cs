@@ -42,13 +42,13 @@ internal sealed class NetworkPlan
         Plant = new Plant(OpenModel());
     }
 
-    public StudyScope Scope { get; }
+    public readonly StudyScope Scope;
 
     /// <summary>The model's units. The uncertain parameters are still symbols in their chains.</summary>
-    public Plant Plant { get; }
+    public readonly Plant Plant;
 
     /// <summary>The plant's distinct chains, and then perhaps that of the first failure.</summary>
-    public List<UncertainChain> Chains { get; } = [];
+    public readonly List<UncertainChain> Chains = [];
 
     /// <summary>Whether a system that is down stays down, so that reliability is availability.</summary>
     public bool IsFinal { get; private set; }

@@ -4,12 +4,16 @@ using MssPinn.Reliability.Studies.Sampling;
 namespace MssPinn.Reliability.Studies.Networks;
 
 /// <summary>Draws the points at which one phase's residual is imposed or watched.</summary>
-/// <param name="Earlier">The phases before it.</param>
-/// <param name="Frame">Its coordinates.</param>
-/// <param name="Seed">Chooses the points.</param>
-internal sealed record PhasePoints(ChainNetwork Earlier, PhaseFrame Frame, int Seed)
+/// <param name="earlier">The phases before it.</param>
+/// <param name="frame">Its coordinates.</param>
+/// <param name="seed">Chooses the points.</param>
+internal sealed class PhasePoints(ChainNetwork earlier, PhaseFrame frame, int seed)
 {
     private const int OnEdges = 1024, Inside = 2048;
+
+    public readonly ChainNetwork Earlier = earlier;
+    public readonly PhaseFrame Frame = frame;
+    public readonly int Seed = seed;
 
     /// <summary>Points that training does not see. A third lie at the corners of the box, where errors are largest.</summary>
     public ResidualPoints Monitor()

@@ -5,8 +5,11 @@ using MssPinn.Reliability.Methods.Training;
 namespace MssPinn.Reliability.Studies.Networks;
 
 /// <summary>The weighted residual at which training stops: as a probability, and as a share of the state's own scale.</summary>
-internal readonly record struct ResidualTolerance(double Absolute, double Relative)
+internal readonly struct ResidualTolerance(double absolute, double relative)
 {
+    public readonly double Absolute = absolute;
+    public readonly double Relative = relative;
+
     public static ResidualTolerance Relatively(double share) => new(double.PositiveInfinity, share);
 }
 
@@ -36,7 +39,7 @@ internal sealed class ResidualPoints
             Lower(earlier.Chain, frame, point, starts.Row(point));
     }
 
-    public Matrix Inputs { get; }
+    public readonly Matrix Inputs;
 
     public static int ColumnsFor(PhaseFrame frame) => Math.Min(MostColumns, frame.States.Length);
 

@@ -24,7 +24,7 @@ internal sealed class Rows<T>(int count)
     public int Count => count;
 
     /// <summary>The lanes in use.</summary>
-    public int Width { get; set; } = TileLanes.Most;
+    public int Width = TileLanes.Most;
 
     public Span<T> this[int row] => values.AsSpan(row * Width, Width);
 

@@ -28,7 +28,7 @@ internal sealed class UncertainChain
         Phases = At(new double[Inputs.Length]).TrainingPhases(horizon);
     }
 
-    public string Name { get; }
+    public readonly string Name;
 
     /// <summary>Which of the model's chains it is.</summary>
     public ChainKey Key { get; init; }
@@ -36,15 +36,15 @@ internal sealed class UncertainChain
     /// <summary>How many times its error counts in that of the system.</summary>
     public int Copies { get; init; } = 1;
 
-    public Chain Chain { get; }
+    public readonly Chain Chain;
 
     /// <summary>The places in the box of the parameters that the rates use.</summary>
-    public int[] Inputs { get; }
+    public readonly int[] Inputs;
 
-    public ParameterRange[] Ranges { get; }
+    public readonly ParameterRange[] Ranges;
 
     /// <summary>Those at the middle of the box.</summary>
-    public IReadOnlyList<Phase> Phases { get; }
+    public readonly IReadOnlyList<Phase> Phases;
 
     public int StateCount => Chain.StateCount;
 

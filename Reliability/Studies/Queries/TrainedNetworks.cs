@@ -22,16 +22,16 @@ internal sealed class TrainedNetworks : Response
         batches = new(() => new QueryBatch(Tiles, Box.Length));
     }
 
-    public NetworkPlan Plan { get; }
+    public readonly NetworkPlan Plan;
 
-    public ChainNetwork[] Chains { get; }
+    public readonly ChainNetwork[] Chains;
 
-    public (double Time, double Weight)[] MissionRule { get; }
+    public readonly (double Time, double Weight)[] MissionRule;
 
     /// <summary>Each uncertain parameter's place in a row of values.</summary>
-    public Dictionary<string, int> PlaceOf { get; }
+    public readonly Dictionary<string, int> PlaceOf;
 
-    public Pool<TileQuery<double>> Tiles { get; }
+    public readonly Pool<TileQuery<double>> Tiles;
 
     public void Evaluate(Measure measure, double time, ReadOnlySpan<double> values, Span<double> results, int threads)
     {

@@ -41,9 +41,9 @@ internal sealed class SampleDesign
 
     private delegate void Crossing(int member, Span<double> scores, ReadOnlySpan<double> other);
 
-    public Matrix First { get; }
+    public readonly Matrix First;
 
-    public Matrix Second { get; }
+    public readonly Matrix Second;
 
     /// <summary>The study's own samples. A smaller count gives the first rows of a larger one.</summary>
     public static SampleDesign Of(StudyScope scope, int samples) =>

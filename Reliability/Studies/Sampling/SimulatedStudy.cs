@@ -9,14 +9,17 @@ namespace MssPinn.Reliability.Studies.Sampling;
 /// The size of a study whose samples have no exact solution. All samples draw the same random numbers, so that their spread is
 /// the parameters' and not the simulation's.
 /// </summary>
-/// <param name="Samples">The number of sets of parameter values.</param>
-/// <param name="Histories">The number of histories for each.</param>
-internal sealed record SimulatedStudy(int Samples, int Histories)
+/// <param name="samples">The number of sets of parameter values.</param>
+/// <param name="histories">The number of histories for each.</param>
+internal sealed class SimulatedStudy(int samples, int histories)
 {
     private const int DefaultSamples = 128, PilotHistories = 16, FewestHistories = 500, MostHistories = 5_000;
 
     // For all the solves together: about a minute on two cores.
     private const double Steps = 2e8;
+
+    public readonly int Samples = samples;
+    public readonly int Histories = histories;
 
     /// <summary>Whether a study may simulate what has no exact route. With no dependence, that is only what was named.</summary>
     public static bool MaySimulate(Model model, StudyOptions options) =>

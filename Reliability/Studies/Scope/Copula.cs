@@ -27,10 +27,10 @@ internal sealed class Copula
         _ = Cholesky.TryFactor(factor);
     }
 
-    public IReadOnlyList<Correlation> Pairs { get; }
+    public readonly IReadOnlyList<Correlation> Pairs;
 
     /// <summary>The places in the box of the parameters that have a correlation. Scores are in this order.</summary>
-    public int[] Members { get; }
+    public readonly int[] Members;
 
     /// <returns>Null if the parameters of the box are independent.</returns>
     public static Copula? Of(ParameterRange[] box, IEnumerable<Correlation> correlations)

@@ -62,16 +62,16 @@ public sealed class ParameterRange
     public double Excluded { get; }
 
     /// <summary>The value that a single solve uses.</summary>
-    internal double Value { get; }
+    internal readonly double Value;
 
-    internal Distribution Distribution { get; }
+    internal readonly Distribution Distribution;
 
     /// <summary>A network's input is the value, or its logarithm, less the middle and over the half width.</summary>
-    internal bool HasLogScale { get; }
+    internal readonly bool HasLogScale;
 
-    internal double Middle { get; }
+    internal readonly double Middle;
 
-    internal double HalfWidth { get; }
+    internal readonly double HalfWidth;
 
     /// <summary>A limit that was printed with a dozen digits and read again still counts as inside.</summary>
     internal bool Contains(double value) => value >= Min - (1e-11 * Math.Abs(Min)) && value <= Max + (1e-11 * Math.Abs(Max));

@@ -71,27 +71,27 @@ internal sealed class StudyScope
         NoteBox();
     }
 
-    public Model Model { get; }
+    public readonly Model Model;
 
-    public StudyOptions Options { get; }
+    public readonly StudyOptions Options;
 
-    public double Horizon { get; }
+    public readonly double Horizon;
 
     /// <summary>Whether each sample has a mission time of its own. <see cref="Horizon"/> is then the stated one.</summary>
-    public bool HorizonVaries { get; }
+    public readonly bool HorizonVaries;
 
-    public double[] Times { get; }
+    public readonly double[] Times;
 
-    public ParameterRange[] Box { get; }
+    public readonly ParameterRange[] Box;
 
     /// <summary>Null if the parameters are independent.</summary>
-    public Copula? Copula { get; }
+    public readonly Copula? Copula;
 
-    public RewardChoice Rewards { get; }
+    public readonly RewardChoice Rewards;
 
-    public List<string> Notes { get; }
+    public readonly List<string> Notes;
 
-    public MeasureSelection Selection { get; }
+    public readonly MeasureSelection Selection;
 
     /// <summary>Those not yet left out.</summary>
     /// <exception cref="ModelException">None is left.</exception>

@@ -1,10 +1,13 @@
 namespace MssPinn.Reliability.Systems.Demands;
 
 /// <summary>Demands with probabilities, and what they make of each level of performance. No sum here subtracts.</summary>
-/// <param name="Demands">In increasing order.</param>
-/// <param name="Weights">They sum to 1.</param>
-internal sealed record DemandMix(Demand[] Demands, double[] Weights)
+/// <param name="demands">In increasing order.</param>
+/// <param name="weights">They sum to 1.</param>
+internal sealed class DemandMix(Demand[] demands, double[] weights)
 {
+    public readonly Demand[] Demands = demands;
+    public readonly double[] Weights = weights;
+
     public static DemandMix Of(Demand demand) => new([demand], [1]);
 
     /// <summary>A random demand, or a profile's levels with their shares of the time. Null for a plain demand.</summary>
@@ -66,4 +69,7 @@ internal sealed record DemandMix(Demand[] Demands, double[] Weights)
             index++;
         return Demands[index];
     }
+
+    public void Deconstruct(out Demand[] demands, out double[] weights) =>
+        (demands, weights) = (Demands, Weights);
 }

@@ -21,10 +21,10 @@ internal sealed class DemandProfile
         ranks = Array.ConvertAll([.. written.Levels], level => Array.BinarySearch(values, level));
     }
 
-    public Demand[] Distinct { get; }
+    public readonly Demand[] Distinct;
 
     /// <summary>That of one step.</summary>
-    public double Duration { get; }
+    public readonly double Duration;
 
     public double Period => ranks.Length * Duration;
 

@@ -36,31 +36,31 @@ internal sealed class ComponentRules
     }
 
     /// <summary>Its place in the model.</summary>
-    public int Index { get; }
+    public readonly int Index;
 
-    public Component Component { get; }
+    public readonly Component Component;
 
-    public Rule[] Rules { get; }
+    public readonly Rule[] Rules;
 
     /// <summary>The delays of zero.</summary>
-    public Rule[] Instants { get; }
+    public readonly Rule[] Instants;
 
     /// <summary>For each state, the other rules that leave it.</summary>
-    public Rule[][] Timed { get; }
+    public readonly Rule[][] Timed;
 
     /// <summary>For each state, the crew for which a copy there is a job, or −1.</summary>
-    public int[] CrewOf { get; }
+    public readonly int[] CrewOf;
 
     /// <summary>For each state, the spare that a copy orders as it enters, or −1.</summary>
-    public int[] SpareOf { get; }
+    public readonly int[] SpareOf;
 
     /// <summary>What its rules read, by place among the model's readings.</summary>
-    public int[] Readings { get; }
+    public readonly int[] Readings;
 
-    public Branches Start { get; }
+    public readonly Branches Start;
 
     /// <summary>What each of its events does.</summary>
-    public Shock[][] Events { get; }
+    public readonly Shock[][] Events;
 
     /// <summary>The states that need a crew or a spare, in the order of the first transition that says so.</summary>
     public IEnumerable<int> JobStates => Rules.Where(rule => rule.Crew >= 0 || rule.Spare >= 0).Select(r => r.From).Distinct();

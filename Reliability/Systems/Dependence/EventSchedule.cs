@@ -23,10 +23,10 @@ internal sealed class EventSchedule
     }
 
     /// <summary>Each set of events that fall together, in the order of the file.</summary>
-    public List<(int Component, int Event)[]> Epochs { get; } = [];
+    public readonly List<(int Component, int Event)[]> Epochs = [];
 
     /// <summary>The times of the epochs, as events whose moves are yet to be found. An epoch may have several.</summary>
-    public List<(int Epoch, ChainEvent Times)> Timings { get; } = [];
+    public readonly List<(int Epoch, ChainEvent Times)> Timings = [];
 
     /// <summary>Up to a horizon, with one list of times for each epoch.</summary>
     public static EventSchedule Until(PlantLayout layout, double horizon)

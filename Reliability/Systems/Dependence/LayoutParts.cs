@@ -41,7 +41,16 @@ internal enum RoleKind
 }
 
 /// <summary>What a variable stands for. The index is that of its state, stage, shelf or part.</summary>
-internal readonly record struct Role(RoleKind Kind, int Index, Cohort? Cohort = null, Job? Job = null);
+internal readonly struct Role(RoleKind kind, int index, Cohort? cohort = null, Job? job = null)
+{
+    public readonly RoleKind Kind = kind;
+    public readonly int Index = index;
+    public readonly Cohort? Cohort = cohort;
+    public readonly Job? Job = job;
+
+    public void Deconstruct(out RoleKind kind, out int index, out Cohort? cohort, out Job? job) =>
+        (kind, index, cohort, job) = (Kind, Index, Cohort, Job);
+}
 
 /// <summary>A component within a layout.</summary>
 internal sealed class Member(int place, ComponentRules rules, int firstSlot, Cohort[] cohorts)
@@ -55,16 +64,16 @@ internal sealed class Member(int place, ComponentRules rules, int firstSlot, Coh
     public Cohort[] Cohorts => cohorts;
 
     /// <summary>Its place in the model.</summary>
-    public int Component { get; } = rules.Index;
+    public readonly int Component = rules.Index;
 
-    public int StateCount { get; } = rules.Timed.Length;
+    public readonly int StateCount = rules.Timed.Length;
 
-    public bool HasInstants { get; } = rules.Instants.Length > 0;
+    public readonly bool HasInstants = rules.Instants.Length > 0;
 
     /// <summary>Whether a rate or a condition reads it.</summary>
-    public bool IsRead { get; set; }
+    public bool IsRead;
 
-    public double[] StateCosts { get; } = [.. rules.Component.StateCosts.Concat(new double[rules.Component.StateCount])];
+    public readonly double[] StateCosts = [.. rules.Component.StateCosts.Concat(new double[rules.Component.StateCount])];
 }
 
 /// <summary>Copies of a component that are not told apart: all of them, or one.</summary>
@@ -79,18 +88,27 @@ internal sealed class Cohort(int part, Member member, int size, int firstVariabl
     public int FirstVariable => firstVariable;
 
     /// <summary>For each state, null unless it calls for a crew or a spare. Null if none does.</summary>
-    public Job?[]? Jobs { get; set; }
+    public Job?[]? Jobs;
 }
 
 /// <summary>A cohort's copies in a state that calls for a crew or a spare.</summary>
-/// <param name="Cohort">The cohort.</param>
-/// <param name="State">The state.</param>
-/// <param name="FirstVariable">Those of the stages start here.</param>
-/// <param name="Crew">Null if it needs none.</param>
-/// <param name="Rank">Its place among the crew's jobs, which are in the order of the file.</param>
-/// <param name="Shelf">Null if it needs no spare.</param>
-/// <param name="Claim">Its place among the shelf's jobs.</param>
-internal sealed record Job(Cohort Cohort, int State, int FirstVariable, CrewLayout? Crew, int Rank, Shelf? Shelf, int Claim);
+/// <param name="cohort">The cohort.</param>
+/// <param name="state">The state.</param>
+/// <param name="firstVariable">Those of the stages start here.</param>
+/// <param name="crew">Null if it needs none.</param>
+/// <param name="rank">Its place among the crew's jobs, which are in the order of the file.</param>
+/// <param name="shelf">Null if it needs no spare.</param>
+/// <param name="claim">Its place among the shelf's jobs.</param>
+internal sealed class Job(Cohort cohort, int state, int firstVariable, CrewLayout? crew, int rank, Shelf? shelf, int claim)
+{
+    public readonly Cohort Cohort = cohort;
+    public readonly int State = state;
+    public readonly int FirstVariable = firstVariable;
+    public readonly CrewLayout? Crew = crew;
+    public readonly int Rank = rank;
+    public readonly Shelf? Shelf = shelf;
+    public readonly int Claim = claim;
+}
 
 /// <summary>A crew within a layout.</summary>
 internal sealed class CrewLayout(int place, int index, int count, CrewPolicy policy)
@@ -104,10 +122,10 @@ internal sealed class CrewLayout(int place, int index, int count, CrewPolicy pol
 
     public CrewPolicy Policy => policy;
 
-    public List<Job> Jobs { get; } = [];
+    public readonly List<Job> Jobs = [];
 
     /// <summary>The ranks of the jobs that wait. Null unless the first to come is the first to be served.</summary>
-    public Line? Queue { get; set; }
+    public Line? Queue;
 }
 
 /// <summary>A kind of spare within a layout.</summary>
@@ -123,21 +141,21 @@ internal sealed class Shelf(int place, int index, int stock, double? rate)
     /// <summary>That at which each order arrives, if the lead time has no memory.</summary>
     public double? Rate => rate;
 
-    public List<Job> Jobs { get; } = [];
+    public readonly List<Job> Jobs = [];
 
     /// <summary>The claims of the jobs that lack a spare.</summary>
-    public Line Queue { get; set; } = null!;
+    public Line Queue = null!;
 
-    public int FirstPart { get; set; }
+    public int FirstPart;
 
     /// <summary>The variable that counts its orders. If each has a variable of its own, those follow.</summary>
-    public int Outstanding { get; set; }
+    public int Outstanding;
 
     /// <summary>The orders as they were placed. Null if they have a <see cref="Rate"/>.</summary>
-    public Line.Links? Orders { get; set; }
+    public Line.Links? Orders;
 
-    public int MostOrders { get; set; }
+    public int MostOrders;
 
     /// <summary>The place of its lead time among the layout's laws.</summary>
-    public int Law { get; set; }
+    public int Law;
 }

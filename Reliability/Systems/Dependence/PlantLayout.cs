@@ -50,41 +50,41 @@ internal sealed class PlantLayout
     /// <summary>The whole plant, copy by copy, as a simulation needs it.</summary>
     public static PlantLayout Listed(PlantRules rules) => new(rules, Enumerable.Range(0, rules.Components.Length), false);
 
-    public PlantRules Rules { get; }
+    public readonly PlantRules Rules;
 
-    public bool CountsCopies { get; }
+    public readonly bool CountsCopies;
 
-    public VariableRange[] Variables { get; }
+    public readonly VariableRange[] Variables;
 
     /// <summary>One for each variable.</summary>
-    public Role[] Roles { get; }
+    public readonly Role[] Roles;
 
     /// <summary>The rules that take time, slot by slot. A cohort's move has its rule's place here for an id.</summary>
-    public TimedRule[] Timed { get; }
+    public readonly TimedRule[] Timed;
 
     /// <summary>Where those of each slot start.</summary>
-    public int[] FirstTimed { get; }
+    public readonly int[] FirstTimed;
 
     public int PartCount { get; private set; }
 
-    public Member[] Members { get; }
+    public readonly Member[] Members;
 
-    public Cohort[] Cohorts { get; }
+    public readonly Cohort[] Cohorts;
 
-    public (StateRate Rate, Shock[] Shocks)[] Causes { get; }
-
-    /// <summary>Those that the members use.</summary>
-    public List<CrewLayout> Crews { get; } = [];
+    public readonly (StateRate Rate, Shock[] Shocks)[] Causes;
 
     /// <summary>Those that the members use.</summary>
-    public List<Shelf> Shelves { get; } = [];
+    public readonly List<CrewLayout> Crews = [];
+
+    /// <summary>Those that the members use.</summary>
+    public readonly List<Shelf> Shelves = [];
 
     /// <summary>For each part after the common causes, the shelf whose order it is.</summary>
-    public List<Shelf> ShelfOfOrder { get; } = [];
+    public readonly List<Shelf> ShelfOfOrder = [];
 
-    public List<DelayLaw> Laws { get; } = [];
+    public readonly List<DelayLaw> Laws = [];
 
-    public ReaderIndex Readers { get; }
+    public readonly ReaderIndex Readers;
 
     /// <summary>The states of all members, in a row.</summary>
     public int SlotCount { get; private set; }

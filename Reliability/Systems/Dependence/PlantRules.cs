@@ -27,14 +27,14 @@ internal sealed class PlantRules
         separate = new(() => new Plant(model, mergesComponents: false, watched: model.Readings));
     }
 
-    public Model Model { get; }
+    public readonly Model Model;
 
-    public ComponentRules[] Components { get; }
+    public readonly ComponentRules[] Components;
 
-    public (StateRate Rate, Shock[] Shocks)[] CommonCauses { get; }
+    public readonly (StateRate Rate, Shock[] Shocks)[] CommonCauses;
 
     /// <summary>For each of the model's readings, the components that it tells of.</summary>
-    public int[][] Sources { get; }
+    public readonly int[][] Sources;
 
     /// <summary>The structure and the readings, over a unit for each component. Its chains know nothing of dependence.</summary>
     public Plant Separate => separate.Value;

@@ -11,7 +11,7 @@ internal sealed partial class PlantSpace
     private readonly IndexSet unsettledCrews, sharingCrews;
 
     /// <summary>The places in the layout of the crews whose jobs have changed, since whoever reads it last cleared it.</summary>
-    public IndexSet ChangedCrews { get; }
+    public readonly IndexSet ChangedCrews;
 
     /// <summary>The members at work, for a crew by its place in the layout.</summary>
     public int Busy(int crew) => Math.Min(crews[crew].Jobs, crews[crew].Layout.Count);
@@ -111,15 +111,15 @@ internal sealed partial class PlantSpace
     {
         public CrewLayout Layout => layout;
 
-        public OrderedSet Arrived { get; } = new(layout.Jobs.Count);
+        public readonly OrderedSet Arrived = new(layout.Jobs.Count);
 
-        public OrderedSet Waiting { get; } = new(layout.Jobs.Count);
+        public readonly OrderedSet Waiting = new(layout.Jobs.Count);
 
-        public OrderedSet InHand { get; } = new(layout.Jobs.Count);
+        public readonly OrderedSet InHand = new(layout.Jobs.Count);
 
-        public int InHandCount { get; set; }
+        public int InHandCount;
 
         /// <summary>At all three stages.</summary>
-        public int Jobs { get; set; }
+        public int Jobs;
     }
 }

@@ -10,7 +10,7 @@ internal sealed partial class PlantSpace
     private readonly OrderedSet[] freeOrders;
 
     /// <summary>The places in the layout of the shelves that have changed, since whoever reads it last cleared it.</summary>
-    public IndexSet ChangedShelves { get; }
+    public readonly IndexSet ChangedShelves;
 
     /// <summary>The copies without their spare, for a shelf by its place in the layout.</summary>
     public int WaitingForSpare(int shelf) => Math.Max(0, Values[layout.Shelves[shelf].Outstanding] - layout.Shelves[shelf].Stock);

@@ -37,12 +37,12 @@ internal sealed class ReaderIndex
         ReadsBlocks = Array.Exists(All, watch => watch.Source is null);
     }
 
-    public Watch[] All { get; }
+    public readonly Watch[] All;
 
     /// <summary>For each member, the readings that tell of it.</summary>
-    public Watch[][] OfMember { get; }
+    public readonly Watch[][] OfMember;
 
-    public bool ReadsBlocks { get; }
+    public readonly bool ReadsBlocks;
 
     private Watch WatchOf(int reading, PlantLayout layout)
     {
@@ -54,17 +54,21 @@ internal sealed class ReaderIndex
 }
 
 /// <summary>One of the model's readings, and its readers.</summary>
-/// <param name="Reading">Its place among the model's.</param>
-/// <param name="Source">The one member that it tells of, or null for a block.</param>
-/// <param name="State">The state whose copies it counts, or <see cref="Node.Performance"/>.</param>
-internal sealed record Watch(int Reading, Member? Source, int State)
+/// <param name="reading">Its place among the model's.</param>
+/// <param name="source">The one member that it tells of, or null for a block.</param>
+/// <param name="state">The state whose copies it counts, or <see cref="Node.Performance"/>.</param>
+internal sealed class Watch(int reading, Member? source, int state)
 {
+    public readonly int Reading = reading;
+    public readonly Member? Source = source;
+    public readonly int State = state;
+
     /// <summary>The states whose rates or conditions read it.</summary>
-    public List<(Member Member, int State)> Clocks { get; } = [];
+    public readonly List<(Member Member, int State)> Clocks = [];
 
     /// <summary>The members whose delays of zero do.</summary>
-    public List<int> Instants { get; } = [];
+    public readonly List<int> Instants = [];
 
     /// <summary>The parts of the common causes that do.</summary>
-    public List<int> Causes { get; } = [];
+    public readonly List<int> Causes = [];
 }

@@ -5,14 +5,19 @@ using MssPinn.Reliability.StateSpaces;
 namespace MssPinn.Reliability.Systems.Dependence;
 
 /// <summary>One of a component's transitions, with the parameters' values in place.</summary>
-/// <param name="From">The state that it leaves.</param>
-/// <param name="To">Where it leads.</param>
-/// <param name="Description">How errors name it.</param>
-/// <param name="Location">Where errors point.</param>
-internal sealed record Rule(int From, Branches To, string Description, SourceLocation Location)
+/// <param name="from">The state that it leaves.</param>
+/// <param name="to">Where it leads.</param>
+/// <param name="description">How errors name it.</param>
+/// <param name="location">Where errors point.</param>
+internal sealed class Rule(int from, Branches to, string description, SourceLocation location)
 {
+    public readonly int From = from;
+    public readonly Branches To = to;
+    public readonly string Description = description;
+    public readonly SourceLocation Location = location;
+
     /// <summary>Its place among its component's, which are in the order of the file.</summary>
-    public int Index { get; set; }
+    public int Index;
 
     /// <summary>Null for a delay, unless that is exponential and so has no memory.</summary>
     public StateRate? Rate { get; init; }

@@ -16,16 +16,16 @@ internal sealed class StateRate
         Timeless = rate.IsConstant ? rate.Pieces[0].Formula : null;
     }
 
-    public Rate Rate { get; }
+    public readonly Rate Rate;
 
     /// <summary>Their places among the model's.</summary>
-    public int[] Readings { get; }
+    public readonly int[] Readings;
 
     /// <summary>NaN unless it is a plain number.</summary>
-    public double Constant { get; }
+    public readonly double Constant;
 
     /// <summary>Its formula, unless it varies with time.</summary>
-    public Expression? Timeless { get; }
+    public readonly Expression? Timeless;
 
     /// <summary>What is left of it once the plant has been read: a function of time alone.</summary>
     public RatePiece[] Given(double[] readings) =>

@@ -8,24 +8,24 @@ namespace MssPinn.Reliability.Systems.Dependence;
 /// <param name="law">The place of its delay among the space's laws.</param>
 internal readonly struct TimedRule(Rule rule, int law = -1)
 {
-    public Rule Rule { get; } = rule;
+    public readonly Rule Rule = rule;
 
     /// <summary>Its rate, or NaN if that is not a number alone.</summary>
-    public double Constant { get; } = rule.Rate?.Constant ?? double.NaN;
+    public readonly double Constant = rule.Rate?.Constant ?? double.NaN;
 
-    public int From { get; } = rule.From;
+    public readonly int From = rule.From;
 
     /// <summary>Where it leads, or −1 if it branches.</summary>
-    public int To { get; } = rule.To.States is [int only] ? only : -1;
+    public readonly int To = rule.To.States is [int only] ? only : -1;
 
     /// <summary>−1 if it is no delay.</summary>
-    public int Law { get; } = rule.Law is null ? -1 : law;
+    public readonly int Law = rule.Law is null ? -1 : law;
 
-    public bool HasCrew { get; } = rule.Crew >= 0;
+    public readonly bool HasCrew = rule.Crew >= 0;
 
-    public bool HasSpare { get; } = rule.Spare >= 0;
+    public readonly bool HasSpare = rule.Spare >= 0;
 
-    public bool HasCondition { get; } = rule.When is not null;
+    public readonly bool HasCondition = rule.When is not null;
 
-    public bool HasCost { get; } = rule.Cost != 0;
+    public readonly bool HasCost = rule.Cost != 0;
 }

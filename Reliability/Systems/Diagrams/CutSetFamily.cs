@@ -31,7 +31,7 @@ internal sealed class CutSetFamily
     public double Count { get; }
 
     /// <summary>The number of sets with no event, with one, and so on. Null if there are too many orders to keep.</summary>
-    public double[]? ByOrder { get; }
+    public readonly double[]? ByOrder;
 
     public bool IsMonotone => diagram.IsMonotone;
 
@@ -169,12 +169,34 @@ internal sealed class CutSetFamily
         return members.Count - 1;
     }
 
-    /// <param name="Part">The family of a module, or the complement of an event's place in the diagram.</param>
-    /// <param name="Low">The sets without the part.</param>
-    /// <param name="High">What goes with the part in the others.</param>
-    private readonly record struct Member(int Part, int Low, int High);
+    /// <param name="part">The family of a module, or the complement of an event's place in the diagram.</param>
+    /// <param name="low">The sets without the part.</param>
+    /// <param name="high">What goes with the part in the others.</param>
+    private readonly struct Member(int part, int low, int high)
+    {
+        public readonly int Part = part;
+        public readonly int Low = low;
+        public readonly int High = high;
 
-    private sealed record Link(int Item, Link? Next);
+        public void Deconstruct(out int part, out int low, out int high) =>
+            (part, low, high) = (Part, Low, High);
+    }
 
-    private sealed record Search(Link? Events, Link? Open);
+    private sealed class Link(int item, Link? next)
+    {
+        public readonly int Item = item;
+        public readonly Link? Next = next;
+
+        public void Deconstruct(out int item, out Link? next) =>
+            (item, next) = (Item, Next);
+    }
+
+    private sealed class Search(Link? events, Link? open)
+    {
+        public readonly Link? Events = events;
+        public readonly Link? Open = open;
+
+        public void Deconstruct(out Link? events, out Link? open) =>
+            (events, open) = (Events, Open);
+    }
 }

@@ -6,15 +6,21 @@ namespace MssPinn.Reliability.Systems.Diagrams;
 /// A finished binary decision diagram, with its modules (Rauzy, 1993). Node 0 is false, the next are the events, and each of the
 /// rest chooses between two edges by an event or a module. Edges are as in <see cref="Bdd"/>, and lead to earlier nodes.
 /// </summary>
-/// <param name="Events">For each event in the order of the nodes, its number in the <see cref="LogicGraph"/>.</param>
-/// <param name="Choices">The other nodes.</param>
-/// <param name="Ranks">For each node that is tested, its level in the order of its module.</param>
-/// <param name="Root">The edge to the whole function.</param>
-/// <param name="IsMonotone">Whether it can only come to hold as events do.</param>
-internal sealed record Diagram(int[] Events, Diagram.Choice[] Choices, int[] Ranks, int Root, bool IsMonotone)
+/// <param name="events">For each event in the order of the nodes, its number in the <see cref="LogicGraph"/>.</param>
+/// <param name="choices">The other nodes.</param>
+/// <param name="ranks">For each node that is tested, its level in the order of its module.</param>
+/// <param name="root">The edge to the whole function.</param>
+/// <param name="isMonotone">Whether it can only come to hold as events do.</param>
+internal sealed class Diagram(int[] events, Diagram.Choice[] choices, int[] ranks, int root, bool isMonotone)
 {
     // The product of two larger probabilities is a normal number. Denormal ones would be a hundred times slower.
     private const double Negligible = 1e-150;
+
+    public readonly int[] Events = events;
+    public readonly Diagram.Choice[] Choices = choices;
+    public readonly int[] Ranks = ranks;
+    public readonly int Root = root;
+    public readonly bool IsMonotone = isMonotone;
 
     public int FirstChoice => 1 + Events.Length;
 
@@ -58,8 +64,16 @@ internal sealed record Diagram(int[] Events, Diagram.Choice[] Choices, int[] Ran
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Settled(double value) => value > Negligible ? double.MinNative(value, 1) : 0;
 
-    /// <param name="Test">A plain edge to an event or a module.</param>
-    /// <param name="Low">What follows if it does not hold.</param>
-    /// <param name="High">What follows if it does.</param>
-    internal readonly record struct Choice(int Test, int Low, int High);
+    /// <param name="test">A plain edge to an event or a module.</param>
+    /// <param name="low">What follows if it does not hold.</param>
+    /// <param name="high">What follows if it does.</param>
+    internal readonly struct Choice(int test, int low, int high)
+    {
+        public readonly int Test = test;
+        public readonly int Low = low;
+        public readonly int High = high;
+
+        public void Deconstruct(out int test, out int low, out int high) =>
+            (test, low, high) = (Test, Low, High);
+    }
 }

@@ -44,5 +44,9 @@ internal static class KnownDiagrams
         }
     }
 
-    private sealed record Entry(int[] Signature, Diagram? Diagram);
+    private sealed class Entry(int[] signature, Diagram? diagram)
+    {
+        public readonly int[] Signature = signature;
+        public readonly Diagram? Diagram = diagram;
+    }
 }

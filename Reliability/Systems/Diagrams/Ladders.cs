@@ -5,10 +5,13 @@ using MssPinn.Reliability.Systems.Demands;
 namespace MssPinn.Reliability.Systems.Diagrams;
 
 /// <summary>A value in Boolean terms.</summary>
-/// <param name="Levels">In increasing order. The first and the last may stand for others beyond a window.</param>
-/// <param name="Rungs">For each level, the literal that holds where the value is that or more.</param>
-internal sealed record Ladder(double[] Levels, int[] Rungs)
+/// <param name="levels">In increasing order. The first and the last may stand for others beyond a window.</param>
+/// <param name="rungs">For each level, the literal that holds where the value is that or more.</param>
+internal sealed class Ladder(double[] levels, int[] rungs)
 {
+    public readonly double[] Levels = levels;
+    public readonly int[] Rungs = rungs;
+
     private static readonly double[] ZeroAndOne = [0, 1];
 
     public static Ladder Constant(double value) => new([value], [LogicGraph.True]);

@@ -131,15 +131,28 @@ internal abstract class NodeTable(int terminals, DiagramBudget budget)
         nodes = grown;
     }
 
-    /// <param name="Level">The place of its variable in the order, from the top.</param>
-    /// <param name="Low">What follows if the variable does not hold.</param>
-    /// <param name="High">What follows if it does.</param>
-    /// <param name="Next">The next node in the same bucket.</param>
-    internal readonly record struct Entry(int Level, int Low, int High, int Next)
+    /// <param name="level">The place of its variable in the order, from the top.</param>
+    /// <param name="low">What follows if the variable does not hold.</param>
+    /// <param name="high">What follows if it does.</param>
+    /// <param name="next">The next node in the same bucket.</param>
+    internal readonly struct Entry(int level, int low, int high, int next)
     {
+        public int Level { get; init; } = level;
+        public int Low { get; init; } = low;
+        public int High { get; init; } = high;
+        public int Next { get; init; } = next;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Is(int level, int low, int high) => Low == low && High == high && Level == level;
+
+        public void Deconstruct(out int level, out int low, out int high, out int next) =>
+            (level, low, high, next) = (Level, Low, High, Next);
     }
 
-    private readonly record struct Result(int A, int B, int Value);
+    private readonly struct Result(int a, int b, int value)
+    {
+        public readonly int A = a;
+        public readonly int B = b;
+        public readonly int Value = value;
+    }
 }

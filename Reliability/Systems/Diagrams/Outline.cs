@@ -35,18 +35,18 @@ internal sealed class Outline
         FindModules(starts, firsts, lasts);
     }
 
-    public LogicGraph Graph { get; }
+    public readonly LogicGraph Graph;
 
-    public int Root { get; }
+    public readonly int Root;
 
     /// <summary>Whether the events' numbers are known to be a good order for a diagram, as a network's are.</summary>
     public bool IsNumberedInOrder { get; init; }
 
     /// <summary>Depth first, each after its operands.</summary>
-    public List<int> Nodes { get; } = [];
+    public readonly List<int> Nodes = [];
 
     /// <summary>How often each node is an operand.</summary>
-    public int[] Readers { get; }
+    public readonly int[] Readers;
 
     /// <summary>Whether a node is an event or a module: a gate through which alone all that lies below it is read.</summary>
     public bool IsIndependent(int node) => isIndependent[node];

@@ -5,7 +5,15 @@ using MssPinn.Reliability.Systems.Frontiers;
 namespace MssPinn.Reliability.Systems.Diagrams;
 
 /// <summary>That one copy of a unit is in one of some states, which do not include its best.</summary>
-internal sealed record BasicEvent(int Unit, int Copy, bool[] HoldsIn);
+internal sealed class BasicEvent(int unit, int copy, bool[] holdsIn)
+{
+    public readonly int Unit = unit;
+    public readonly int Copy = copy;
+    public readonly bool[] HoldsIn = holdsIn;
+
+    public void Deconstruct(out int unit, out int copy, out bool[] holdsIn) =>
+        (unit, copy, holdsIn) = (Unit, Copy, HoldsIn);
+}
 
 /// <summary>Writes that a structure falls short of a threshold as a Boolean function of its copies' states.</summary>
 internal sealed class StructureLogic
@@ -36,12 +44,12 @@ internal sealed class StructureLogic
     }
 
     /// <summary>By their numbers in the function. It need not read them all.</summary>
-    public List<BasicEvent> Events { get; } = [];
+    public readonly List<BasicEvent> Events = [];
 
     public Outline Shortfall { get; private set; } = null!;
 
     /// <summary>The units of which it reads several sets of states. Such events are dependent, and fit no diagram.</summary>
-    public List<int> MultiStateUnits { get; } = [];
+    public readonly List<int> MultiStateUnits = [];
 
     /// <returns>Null if it has too many levels, or a gate that has no Boolean form.</returns>
     public static StructureLogic? Of(Plant plant, StructureGraph graph, double threshold, CancellationToken cancellation)

@@ -21,10 +21,10 @@ internal sealed class FlowScale
     }
 
     /// <summary>The units from which on all flows are the same.</summary>
-    public long Full { get; }
+    public readonly long Full;
 
     /// <summary>The units below which all flows are the same.</summary>
-    public long LeastCounted { get; }
+    public readonly long LeastCounted;
 
     /// <param name="capacities">All that the links may have.</param>
     /// <param name="low">Flows below this need not be told apart.</param>

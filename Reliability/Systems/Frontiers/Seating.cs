@@ -3,10 +3,15 @@ using MssPinn.Reliability.Models.Links;
 namespace MssPinn.Reliability.Systems.Frontiers;
 
 /// <summary>One end of a link, as a sweep meets it.</summary>
-/// <param name="Seat">Its node's place on the frontier, or that of a terminal.</param>
-/// <param name="Enters">Whether this is the node's first link.</param>
-/// <param name="Leaves">Whether it is its last.</param>
-internal readonly record struct LinkEnd(int Seat, bool Enters, bool Leaves);
+/// <param name="seat">Its node's place on the frontier, or that of a terminal.</param>
+/// <param name="enters">Whether this is the node's first link.</param>
+/// <param name="leaves">Whether it is its last.</param>
+internal readonly struct LinkEnd(int seat, bool enters, bool leaves)
+{
+    public int Seat { get; init; } = seat;
+    public bool Enters { get; init; } = enters;
+    public bool Leaves { get; init; } = leaves;
+}
 
 /// <summary>Gives each node a seat on the frontier from its first link to its last. Source and sink need none.</summary>
 /// <remarks>Where a link is the last of one node and the first of the other, both have the same seat.</remarks>
@@ -50,8 +55,8 @@ internal sealed class Seating
     /// <summary>The number of seats.</summary>
     public int Count { get; private set; }
 
-    public (LinkEnd From, LinkEnd To)[] Ends { get; }
+    public readonly (LinkEnd From, LinkEnd To)[] Ends;
 
     /// <summary>How many seats are taken after each link.</summary>
-    public int[] Widths { get; }
+    public readonly int[] Widths;
 }

@@ -91,5 +91,13 @@ internal sealed class Combinations
         counts.Index().Where(state => state.Item > 0)
             .Select(state => (component.Count > 1 ? Invariant($"{state.Item} ") : "") + component.StateNames[state.Index]));
 
-    private sealed record Digit(int Component, Unit Unit, Census? Census);
+    private sealed class Digit(int component, Unit unit, Census? census)
+    {
+        public readonly int Component = component;
+        public readonly Unit Unit = unit;
+        public readonly Census? Census = census;
+
+        public void Deconstruct(out int component, out Unit unit, out Census? census) =>
+            (component, unit, census) = (Component, Unit, Census);
+    }
 }

@@ -29,7 +29,7 @@ internal sealed class CopySpace : UnitSpace
     }
 
     /// <summary>The event of each epoch.</summary>
-    public List<ChainEvent> Events { get; } = [];
+    public readonly List<ChainEvent> Events = [];
 
     public override void Start(IChance chance)
     {

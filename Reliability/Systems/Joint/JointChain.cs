@@ -9,12 +9,16 @@ using static System.FormattableString;
 namespace MssPinn.Reliability.Systems.Joint;
 
 /// <summary>A model as one chain over every combination of its components' states, the last component changing fastest.</summary>
-/// <param name="Chain">The chain.</param>
-/// <param name="Performance">System performance in each state.</param>
-/// <param name="StateNames">Those of <see cref="Combinations"/>. States that differ only in their queues have the same.</param>
-internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyList<string> StateNames)
+/// <param name="chain">The chain.</param>
+/// <param name="performance">System performance in each state.</param>
+/// <param name="stateNames">Those of <see cref="Combinations"/>. States that differ only in their queues have the same.</param>
+internal sealed class JointChain(Chain chain, double[] performance, IReadOnlyList<string> stateNames)
 {
     public const int MaxStates = 1_000_000;
+
+    public readonly Chain Chain = chain;
+    public readonly double[] Performance = performance;
+    public readonly IReadOnlyList<string> StateNames = stateNames;
 
     /// <param name="model">The model.</param>
     /// <param name="groups">Those of a plant with dependence.</param>
@@ -68,4 +72,7 @@ internal sealed record JointChain(Chain Chain, double[] Performance, IReadOnlyLi
         plant.Model.Components.SelectMany((component, c) => plant.Units[plant.UnitOf[c]].Group is ComponentGroup group
             ? Enumerable.Repeat((group.AllCosts, group.Chain.Events.Count), group.Components[0] == c ? 1 : 0)
             : Enumerable.Repeat((component.Rewards[index], component.Events.Count), component.Count));
+
+    public void Deconstruct(out Chain chain, out double[] performance, out IReadOnlyList<string> stateNames) =>
+        (chain, performance, stateNames) = (Chain, Performance, StateNames);
 }

@@ -32,7 +32,7 @@ internal abstract class UnitSpace(Plant plant, int[] unitOf, Func<Unit, int> hig
     protected int[] UnitOf => unitOf;
 
     /// <summary>The first variable of each unit.</summary>
-    protected int[] FirstOf { get; } = [.. Enumerable.Range(0, unitOf.Length).Where(v => v == 0 || unitOf[v] != unitOf[v - 1])];
+    protected readonly int[] FirstOf = [.. Enumerable.Range(0, unitOf.Length).Where(v => v == 0 || unitOf[v] != unitOf[v - 1])];
 
     /// <summary>Each unit's number, so many times over.</summary>
     protected static int[] Repeated(Plant plant, Func<Unit, int> times)

@@ -33,18 +33,18 @@ internal sealed class Circuit
         AtZero = [.. values];
     }
 
-    public Cell[] Cells { get; }
+    public readonly Cell[] Cells;
 
     /// <summary>For each cell, those that read it.</summary>
-    public int[][] Readers { get; }
+    public readonly int[][] Readers;
 
     /// <summary>For each cell, the one that reads it, or −1 unless there is just one.</summary>
-    public int[] OnlyReaders { get; }
+    public readonly int[] OnlyReaders;
 
     /// <summary>The value of each cell while every input is zero.</summary>
-    public double[] AtZero { get; }
+    public readonly double[] AtZero;
 
-    public int Root { get; }
+    public readonly int Root;
 
     /// <summary>The cells of a <see cref="Bundle"/>'s operands.</summary>
     public int[] Watched { get; private set; } = [];

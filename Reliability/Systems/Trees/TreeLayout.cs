@@ -58,42 +58,42 @@ internal sealed class TreeLayout
         }
     }
 
-    public TreeGraph Tree { get; }
+    public readonly TreeGraph Tree;
 
-    public VariableRange[] Variables { get; }
+    public readonly VariableRange[] Variables;
 
     /// <summary>The element of each of the components.</summary>
-    public int[] Outputs { get; }
+    public readonly int[] Outputs;
 
-    public int EventCount { get; }
+    public readonly int EventCount;
 
-    public int FirstDependency { get; }
+    public readonly int FirstDependency;
 
-    public int[] Spares { get; }
+    public readonly int[] Spares;
 
-    public int[] Restrictions { get; }
+    public readonly int[] Restrictions;
 
     /// <summary>
     /// The variable of an event's phase, of the child that a spare gate uses, or of whether a draw has been made.
     /// </summary>
-    public int[] Detail { get; }
+    public readonly int[] Detail;
 
     /// <summary>For a child of a spare gate, the variable that is 1 once it is active.</summary>
-    public int[] Flag { get; }
+    public readonly int[] Flag;
 
     /// <summary>For such a child, the events and spare gates that become active with it.</summary>
-    public int[][] Woken { get; }
+    public readonly int[][] Woken;
 
     /// <summary>
     /// The inverse of <see cref="Woken"/>. An element with none is the same whether active or not, or always active.
     /// </summary>
-    public int[][] Wakers { get; }
+    public readonly int[][] Wakers;
 
     /// <summary>For a restriction, all below it.</summary>
-    public int[][] Guarded { get; }
+    public readonly int[][] Guarded;
 
     /// <summary>The inverse of <see cref="Guarded"/>.</summary>
-    public int[][] Guards { get; }
+    public readonly int[][] Guards;
 
     /// <summary>All that a simulation of the whole tree follows.</summary>
     public static TreeLayout OfAll(TreeModules modules) => new(

@@ -84,5 +84,11 @@ internal sealed class Crossings
         }
     }
 
-    private sealed record Move(RateTerm Term, int Slot, double Weight, int Kind);
+    private sealed class Move(RateTerm term, int slot, double weight, int kind)
+    {
+        public readonly RateTerm Term = term;
+        public readonly int Slot = slot;
+        public readonly double Weight = weight;
+        public readonly int Kind = kind;
+    }
 }

@@ -23,7 +23,7 @@ internal sealed class JointSignals
     }
 
     /// <summary>What one copy adds to the code in each state.</summary>
-    public double[] Codes { get; }
+    public readonly double[] Codes;
 
     public double LargestCode => copies * CodeOf(kinds.Count - 1);
 

@@ -48,5 +48,11 @@ internal static class KnownPrograms
     /// <summary>All that a program depends on besides the plant.</summary>
     public readonly record struct Request(LevelWindow Window, bool TracesWorth, double MaxWork);
 
-    private sealed record Entry(object? Structure, int[] UnitOf, Request Request, UgfProgram Program);
+    private sealed class Entry(object? structure, int[] unitOf, Request request, UgfProgram program)
+    {
+        public readonly object? Structure = structure;
+        public readonly int[] UnitOf = unitOf;
+        public readonly Request Request = request;
+        public readonly UgfProgram Program = program;
+    }
 }

@@ -46,7 +46,7 @@ internal sealed class LinkVariables
     }
 
     /// <summary>In the order in which the links first read them.</summary>
-    public List<Variable> All { get; } = [];
+    public readonly List<Variable> All = [];
 
     /// <summary>For each node, whether it is the only way in which the graph reads the units below it.</summary>
     public static bool[] Independent(Plant plant, StructureGraph graph)
@@ -104,8 +104,13 @@ internal sealed class LinkVariables
     }
 
     /// <summary>A part of the structure, or several signals of one unit.</summary>
-    /// <param name="Node">The part, or one of the signals.</param>
-    /// <param name="IsCapacity">Whether it is read only as the capacity of links.</param>
-    /// <param name="Joint">The signals, whose codes are then its levels.</param>
-    internal sealed record Variable(Node Node, bool IsCapacity, JointSignals? Joint);
+    /// <param name="node">The part, or one of the signals.</param>
+    /// <param name="isCapacity">Whether it is read only as the capacity of links.</param>
+    /// <param name="joint">The signals, whose codes are then its levels.</param>
+    internal sealed class Variable(Node node, bool isCapacity, JointSignals? joint)
+    {
+        public readonly Node Node = node;
+        public readonly bool IsCapacity = isCapacity;
+        public readonly JointSignals? Joint = joint;
+    }
 }

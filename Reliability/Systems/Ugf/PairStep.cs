@@ -4,12 +4,19 @@ using System.Runtime.InteropServices;
 namespace MssPinn.Reliability.Systems.Ugf;
 
 /// <summary>Where the levels of a long distribution go, together with one level of a short one.</summary>
-/// <param name="First">Those before this go to the lowest level.</param>
-/// <param name="End">Those from this on go to the highest. Neither limit rises from one row to the next.</param>
-/// <param name="Start">Where the targets of those between start: in the table, or without one, among the levels.</param>
-internal readonly record struct PairRow(int First, int End, int Start)
+/// <param name="first">Those before this go to the lowest level.</param>
+/// <param name="end">Those from this on go to the highest. Neither limit rises from one row to the next.</param>
+/// <param name="start">Where the targets of those between start: in the table, or without one, among the levels.</param>
+internal readonly struct PairRow(int first, int end, int start)
 {
+    public readonly int First = first;
+    public readonly int End = end;
+    public readonly int Start = start;
+
     public int Length => End - First;
+
+    public void Deconstruct(out int first, out int end, out int start) =>
+        (first, end, start) = (First, End, Start);
 }
 
 /// <summary>The sum or product of two independent distributions. On an even grid it is a vectorised convolution.</summary>

@@ -142,5 +142,13 @@ internal sealed class PairedLevels(Plant plant)
     }
 
     /// <summary>One way in which the signals of a unit that is read more than once may change.</summary>
-    private sealed record Case(Signal[] Signals, (double Before, double After)[] Pairs, double Probability);
+    private sealed class Case(Signal[] signals, (double Before, double After)[] pairs, double probability)
+    {
+        public readonly Signal[] Signals = signals;
+        public readonly (double Before, double After)[] Pairs = pairs;
+        public readonly double Probability = probability;
+
+        public void Deconstruct(out Signal[] signals, out (double Before, double After)[] pairs, out double probability) =>
+            (signals, pairs, probability) = (Signals, Pairs, Probability);
+    }
 }

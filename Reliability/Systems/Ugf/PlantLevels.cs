@@ -32,7 +32,7 @@ internal sealed class PlantLevels
     }
 
     /// <summary>Those that some combination of states gives, in increasing order.</summary>
-    public double[] Levels { get; }
+    public readonly double[] Levels;
 
     public double Work => program.Work;
 
@@ -52,7 +52,7 @@ internal sealed class PlantLevels
         return result;
     }
 
-    /// <summary>Works in the caller's memory of <see cref="MemorySize"/>, and allocates nothing under its own demand.</summary>
+    /// <summary>Works in the caller's memory of <see cref="UgfProgram.MemorySize"/>, and allocates nothing under its own demand.</summary>
     public (double Performance, double Deficiency) Output(
         ReadOnlySpan<double> slots, Span<double> memory, DemandMix? demand = null)
     {

@@ -13,7 +13,7 @@ internal abstract class Step(LevelSet levels, params Step[] inputs)
     public bool IsTraced { get; init; } = Array.Exists(inputs, input => input.IsTraced);
 
     /// <summary>Where its probabilities lie in the program's memory.</summary>
-    public int Offset { get; set; }
+    public int Offset;
 
     /// <summary>About how many vector operations it takes.</summary>
     public virtual double Work => levels.Count;

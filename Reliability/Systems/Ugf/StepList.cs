@@ -15,7 +15,7 @@ internal sealed class StepList(double maxWork)
 
     private long tableEntries;
 
-    public List<Step> Steps { get; } = [];
+    public readonly List<Step> Steps = [];
 
     public double Work { get; private set; }
 

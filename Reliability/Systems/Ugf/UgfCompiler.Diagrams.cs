@@ -18,7 +18,7 @@ internal sealed partial class UgfCompiler
     private const int MostMultiState = 6;
 
     /// <summary>Whether two-state parts may be diagrams. It ends with the first part that cannot be one.</summary>
-    public bool TriesDiagrams { get; set; } = true;
+    public bool TriesDiagrams = true;
 
     /// <summary>The most units that are read in several places of any part that is a diagram.</summary>
     public int SharedInDiagrams { get; private set; }

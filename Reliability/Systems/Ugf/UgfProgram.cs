@@ -43,10 +43,10 @@ internal sealed class UgfProgram
     public LevelSet Levels => root.Levels;
 
     /// <summary>The number of doubles that an evaluation needs.</summary>
-    public int MemorySize { get; }
+    public readonly int MemorySize;
 
     /// <summary>About how many vector operations an evaluation takes.</summary>
-    public double Work { get; }
+    public readonly double Work;
 
     /// <param name="plant">The plant.</param>
     /// <param name="window">The system performances that need telling apart.</param>

@@ -13,7 +13,7 @@ internal sealed class Behaviour
     /// The ways to take each action, with "" for none. A way takes one command from each of its parties. An action with no ways
     /// is blocked, and blocks whatever must synchronise with it.
     /// </summary>
-    public Dictionary<string, List<Command[][]>> Ways { get; } = new() { [""] = [] };
+    public readonly Dictionary<string, List<Command[][]>> Ways = new() { [""] = [] };
 
     /// <summary>A module's commands, each with its action.</summary>
     public static Behaviour Of(IEnumerable<(string Action, Command Command)> commands)

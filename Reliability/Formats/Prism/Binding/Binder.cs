@@ -10,7 +10,7 @@ namespace MssPinn.Reliability.Formats.Prism.Binding;
 internal sealed class Scope(params Dictionary<string, string>[] renamings)
 {
     /// <summary>The formulas expanded so far; null while one is being expanded.</summary>
-    public Dictionary<string, BoundNode?> Expanded { get; } = [];
+    public readonly Dictionary<string, BoundNode?> Expanded = [];
 
     public string Rename(string name)
     {
@@ -41,16 +41,16 @@ internal sealed class Binder
         options.CheckNames("constant", constants.Keys, file);
     }
 
-    public Scope Global { get; } = new();
+    public readonly Scope Global = new();
 
     /// <summary>The constants that have ranges.</summary>
-    public List<Parameter> Parameters { get; } = [];
+    public readonly List<Parameter> Parameters = [];
 
     /// <summary>Those that have a value, once the definitions are bound.</summary>
     public IReadOnlyList<(string Name, Expression Formula)> Constants =>
         [.. constants.Values.Where(c => !IsOpen(c)).Select(c => (c.Name.Text, Resolve(c.Name, Global).Formula([])))];
 
-    public Dictionary<string, BoundNode> Labels { get; } = [];
+    public readonly Dictionary<string, BoundNode> Labels = [];
 
     /// <summary>Binds or refuses a name that the text does not declare, for a chain that came from elsewhere.</summary>
     public Func<Token, BoundNode>? Undeclared { get; init; }

@@ -5,19 +5,51 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Formats.Prism.Binding;
 
 /// <summary>A variable. A boolean runs from 0 to 1, and a global has no module.</summary>
-internal sealed record Variable(string Name, int Slot, bool IsBool, int Low, int High, int Initial, string? Module);
+internal sealed class Variable(string name, int slot, bool isBool, int low, int high, int initial, string? module)
+{
+    public readonly string Name = name;
+    public readonly int Slot = slot;
+    public readonly bool IsBool = isBool;
+    public readonly int Low = low;
+    public readonly int High = high;
+    public readonly int Initial = initial;
+    public readonly string? Module = module;
+}
 
-internal sealed record Assignment(Variable Variable, BoundNode Value, SourceLocation Location);
+internal sealed class Assignment(Variable variable, BoundNode value, SourceLocation location)
+{
+    public readonly Variable Variable = variable;
+    public readonly BoundNode Value = value;
+    public readonly SourceLocation Location = location;
 
-internal sealed record Update(BoundNode Rate, Assignment[] Assignments, SourceLocation Location);
+    public void Deconstruct(out Variable variable, out BoundNode value, out SourceLocation location) =>
+        (variable, value, location) = (Variable, Value, Location);
+}
 
-internal sealed record Command(BoundNode Guard, Update[] Updates);
+internal sealed class Update(BoundNode rate, Assignment[] assignments, SourceLocation location)
+{
+    public readonly BoundNode Rate = rate;
+    public readonly Assignment[] Assignments = assignments;
+    public readonly SourceLocation Location = location;
+}
 
-/// <param name="Structure">The index of its reward structure.</param>
-/// <param name="Guard">Where it is earned.</param>
-/// <param name="Value">How much.</param>
-/// <param name="Location">Where errors point.</param>
-internal sealed record RewardItem(int Structure, BoundNode Guard, BoundNode Value, SourceLocation Location);
+internal sealed class Command(BoundNode guard, Update[] updates)
+{
+    public readonly BoundNode Guard = guard;
+    public readonly Update[] Updates = updates;
+}
+
+/// <param name="structure">The index of its reward structure.</param>
+/// <param name="guard">Where it is earned.</param>
+/// <param name="value">How much.</param>
+/// <param name="location">Where errors point.</param>
+internal sealed class RewardItem(int structure, BoundNode guard, BoundNode value, SourceLocation location)
+{
+    public readonly int Structure = structure;
+    public readonly BoundNode Guard = guard;
+    public readonly BoundNode Value = value;
+    public readonly SourceLocation Location = location;
+}
 
 /// <summary>One way to take an action: one enabled command from every party, whose rates multiply.</summary>
 /// <param name="Parties">The commands of each module that takes part. Modules that interleave are a single party.</param>
@@ -25,8 +57,13 @@ internal sealed record RewardItem(int Structure, BoundNode Guard, BoundNode Valu
 internal sealed record ActionGroup(Command[][] Parties, List<RewardItem> Rewards);
 
 /// <summary>A PRISM model with no names left to resolve.</summary>
-internal sealed record BoundModel(Variable[] Variables, ActionGroup[] Actions, string[] RewardNames, RewardItem[] StateRewards)
+internal sealed class BoundModel(Variable[] variables, ActionGroup[] actions, string[] rewardNames, RewardItem[] stateRewards)
 {
+    public readonly Variable[] Variables = variables;
+    public readonly ActionGroup[] Actions = actions;
+    public readonly string[] RewardNames = rewardNames;
+    public readonly RewardItem[] StateRewards = stateRewards;
+
     /// <summary>Two slots after the variables hold the built-in labels.</summary>
     public int InitSlot => Variables.Length;
 

@@ -24,12 +24,12 @@ internal abstract class BoundNode
         }
     }
 
-    public bool IsBool { get; }
+    public readonly bool IsBool;
 
     /// <summary>The most nodes that an evaluation visits. Formulas share nodes, so it can far exceed the file's size.</summary>
-    public long Size { get; } = 1;
+    public readonly long Size = 1;
 
-    public int Depth { get; } = 1;
+    public readonly int Depth = 1;
 
     /// <summary>The highest slot that it reads, or -1 if it is the same in every state.</summary>
     public int LastSlot { get; protected init; } = -1;
@@ -95,9 +95,9 @@ internal sealed class InRange : Condition
 {
     public InRange(int slot, double low, double high) => (LastSlot, Low, High) = (slot, low, high);
 
-    public double Low { get; }
+    public readonly double Low;
 
-    public double High { get; }
+    public readonly double High;
 
     public static InRange AtLeast(int slot, double low) => new(slot, low, double.PositiveInfinity);
 

@@ -185,5 +185,13 @@ internal sealed class ModuleBinder(ModelSyntax model, Binder binder, List<string
     }
 
     /// <summary>A module: the text of itself or of the one that it copies, and the names as it sees them.</summary>
-    private sealed record Instance(Token Name, ModuleSyntax Body, Scope Scope);
+    private sealed class Instance(Token name, ModuleSyntax body, Scope scope)
+    {
+        public readonly Token Name = name;
+        public readonly ModuleSyntax Body = body;
+        public readonly Scope Scope = scope;
+
+        public void Deconstruct(out Token name, out ModuleSyntax body, out Scope scope) =>
+            (name, body, scope) = (Name, Body, Scope);
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class SystemComposer(ModelSyntax model, Dictionary<string, Behav
     private int depth;
 
     /// <summary>Every action that a command has or a renaming makes, though it may be hidden or blocked in the end.</summary>
-    public HashSet<string> Actions { get; } = [.. modules.Values.SelectMany(module => module.Ways.Keys)];
+    public readonly HashSet<string> Actions = [.. modules.Values.SelectMany(module => module.Ways.Keys)];
 
     public Behaviour Compose()
     {

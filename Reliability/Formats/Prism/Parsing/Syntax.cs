@@ -8,56 +8,96 @@ internal sealed record Syntax(Token Token, params Syntax[] Operands)
     public SourceLocation Location => Token.Location;
 }
 
-/// <param name="Name">Its name.</param>
-/// <param name="Type">int, double or bool.</param>
-/// <param name="Value">Null if it is left open.</param>
-internal sealed record ConstantSyntax(Token Name, string Type, Syntax? Value);
+/// <param name="name">Its name.</param>
+/// <param name="type">int, double or bool.</param>
+/// <param name="value">Null if it is left open.</param>
+internal sealed class ConstantSyntax(Token name, string type, Syntax? value)
+{
+    public readonly Token Name = name;
+    public readonly string Type = type;
+    public readonly Syntax? Value = value;
+}
 
 /// <summary>A formula or a label.</summary>
-internal sealed record Definition(Token Name, Syntax Value);
+internal sealed class Definition(Token name, Syntax value)
+{
+    public readonly Token Name = name;
+    public readonly Syntax Value = value;
+
+    public void Deconstruct(out Token name, out Syntax value) =>
+        (name, value) = (Name, Value);
+}
 
 /// <summary>A variable. The limits are null for <c>bool</c> and for an unbounded <c>int</c>.</summary>
-internal sealed record VariableSyntax(Token Name, bool IsBool, Syntax? Low, Syntax? High, Syntax? Initial);
+internal sealed class VariableSyntax(Token name, bool isBool, Syntax? low, Syntax? high, Syntax? initial)
+{
+    public readonly Token Name = name;
+    public readonly bool IsBool = isBool;
+    public readonly Syntax? Low = low;
+    public readonly Syntax? High = high;
+    public readonly Syntax? Initial = initial;
+}
 
 /// <summary>One of a command's outcomes. A rate that is left out is 1.</summary>
-internal sealed record UpdateSyntax(Syntax? Rate, List<Definition> Assignments);
+internal sealed class UpdateSyntax(Syntax? rate, List<Definition> assignments)
+{
+    public readonly Syntax? Rate = rate;
+    public readonly List<Definition> Assignments = assignments;
+}
 
 /// <summary>A command. Its action is "" if it has none.</summary>
-internal sealed record CommandSyntax(string Action, Syntax Guard, List<UpdateSyntax> Updates);
+internal sealed class CommandSyntax(string action, Syntax guard, List<UpdateSyntax> updates)
+{
+    public readonly string Action = action;
+    public readonly Syntax Guard = guard;
+    public readonly List<UpdateSyntax> Updates = updates;
+}
 
 /// <summary>A module of its own, or else a copy of another with some names changed.</summary>
 internal sealed record ModuleSyntax(Token Name)
 {
-    public List<VariableSyntax> Variables { get; } = [];
+    public readonly List<VariableSyntax> Variables = [];
 
-    public List<CommandSyntax> Commands { get; } = [];
+    public readonly List<CommandSyntax> Commands = [];
 
     public Token? Original { get; init; }
 
-    public Dictionary<string, string> Renaming { get; } = [];
+    public readonly Dictionary<string, string> Renaming = [];
 }
 
 /// <summary>A reward for being in a state, or, with an action (which may be ""), for taking a transition from it.</summary>
-internal sealed record RewardItemSyntax(string? Action, Syntax Guard, Syntax Value);
+internal sealed class RewardItemSyntax(string? action, Syntax guard, Syntax value)
+{
+    public readonly string? Action = action;
+    public readonly Syntax Guard = guard;
+    public readonly Syntax Value = value;
 
-internal sealed record RewardSyntax(string Name, List<RewardItemSyntax> Items);
+    public void Deconstruct(out string? action, out Syntax guard, out Syntax value) =>
+        (action, guard, value) = (Action, Guard, Value);
+}
+
+internal sealed class RewardSyntax(string name, List<RewardItemSyntax> items)
+{
+    public readonly string Name = name;
+    public readonly List<RewardItemSyntax> Items = items;
+}
 
 internal sealed class ModelSyntax
 {
-    public List<ConstantSyntax> Constants { get; } = [];
+    public readonly List<ConstantSyntax> Constants = [];
 
-    public List<Definition> Formulas { get; } = [];
+    public readonly List<Definition> Formulas = [];
 
-    public List<Definition> Labels { get; } = [];
+    public readonly List<Definition> Labels = [];
 
-    public List<VariableSyntax> Globals { get; } = [];
+    public readonly List<VariableSyntax> Globals = [];
 
-    public List<ModuleSyntax> Modules { get; } = [];
+    public readonly List<ModuleSyntax> Modules = [];
 
-    public List<RewardSyntax> Rewards { get; } = [];
+    public readonly List<RewardSyntax> Rewards = [];
 
-    public List<SystemBlock> Systems { get; } = [];
+    public readonly List<SystemBlock> Systems = [];
 
     /// <summary>The condition of an <c>init ... endinit</c> block.</summary>
-    public Syntax? Initial { get; set; }
+    public Syntax? Initial;
 }

@@ -3,7 +3,12 @@ using MssPinn.Reliability.Expressions;
 namespace MssPinn.Reliability.Formats.Prism.Parsing;
 
 /// <summary>A <c>system ... endsystem</c> block. Its name is null if it has none.</summary>
-internal sealed record SystemBlock(string? Name, SystemSyntax Body, SourceLocation Location);
+internal sealed class SystemBlock(string? name, SystemSyntax body, SourceLocation location)
+{
+    public readonly string? Name = name;
+    public readonly SystemSyntax Body = body;
+    public readonly SourceLocation Location = location;
+}
 
 /// <summary>How modules are put together.</summary>
 internal abstract record SystemSyntax;

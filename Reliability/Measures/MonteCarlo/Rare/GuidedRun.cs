@@ -58,9 +58,9 @@ internal sealed partial class GuidedRun
         Search = new(probes, done => context.Report(Stage, done));
     }
 
-    public Mission Mission { get; }
+    public readonly Mission Mission;
 
-    public WaySearch Search { get; }
+    public readonly WaySearch Search;
 
     public OutageSample Sample { get; private set; } = new();
 

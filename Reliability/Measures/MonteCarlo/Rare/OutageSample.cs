@@ -5,11 +5,15 @@ using MssPinn.Reliability.Simulation.Guided.Sampling;
 namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 
 /// <summary>A mean over histories, with its 95% confidence interval.</summary>
-/// <param name="Mean">The mean.</param>
-/// <param name="Variance">That of the mean, over its square, which keeps the smallest probabilities from underflowing.</param>
-/// <param name="Grain">About what one history that bears on it adds to it.</param>
-internal readonly record struct Estimate(double Mean, double Variance, double Grain)
+/// <param name="mean">The mean.</param>
+/// <param name="variance">That of the mean, over its square, which keeps the smallest probabilities from underflowing.</param>
+/// <param name="grain">About what one history that bears on it adds to it.</param>
+internal readonly struct Estimate(double mean, double variance, double grain)
 {
+    public double Mean { get; init; } = mean;
+    public double Variance { get; init; } = variance;
+    public double Grain { get; init; } = grain;
+
     /// <summary>
     /// A score interval, as for a count of rare events. It reaches further up where few histories bear on the mean.
     /// </summary>

@@ -8,9 +8,9 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 /// <param name="Of">What one outage adds, before its weight.</param>
 internal sealed record Quantity(string Key, Func<Outage, double> Of)
 {
-    public static Quantity Failures { get; } = new("expectedFailures", outage => outage.IsFailure ? 1 : 0);
+    public static readonly Quantity Failures = new("expectedFailures", outage => outage.IsFailure ? 1 : 0);
 
-    public static Quantity Deficiency { get; } = new("totalDeficiency", outage => outage.Deficiency);
+    public static readonly Quantity Deficiency = new("totalDeficiency", outage => outage.Deficiency);
 
     /// <summary>Stands for it in choosing when episodes begin, where few would bear on it at first.</summary>
     public Func<Outage, double>? Proxy { get; init; }

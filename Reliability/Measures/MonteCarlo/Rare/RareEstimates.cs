@@ -17,9 +17,9 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
     /// <summary>The most that the demand can exceed the performance by.</summary>
     public double WorstShortfall { get; init; }
 
-    public ConfidenceInterval? Mttf { get; set; }
+    public ConfidenceInterval? Mttf;
 
-    public ConfidenceInterval? SteadyUnavailability { get; set; }
+    public ConfidenceInterval? SteadyUnavailability;
 
     public int Count { get; set; } = sample.Histories;
 

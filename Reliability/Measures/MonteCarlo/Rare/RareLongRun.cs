@@ -10,9 +10,9 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 /// MTTF and the steady state of a system that forgets its start long before it fails. From then on it fails at a constant rate
 /// and is down for a constant share of the time, so both are read from the later part of a mission that is long enough.
 /// </summary>
-/// <param name="From">When it has settled.</param>
-/// <param name="To">The end of the mission.</param>
-internal sealed record RareLongRun(double From, double To)
+/// <param name="from">When it has settled.</param>
+/// <param name="to">The end of the mission.</param>
+internal sealed class RareLongRun(double from, double to)
 {
     // What is left of the start is then about exp(−10). A delay with a memory may keep a rhythm for many of its periods.
     private const double SettlingTimes = 10, PeriodsOfDelay = 10, LeastSettledShare = 0.125;
@@ -21,6 +21,9 @@ internal sealed record RareLongRun(double From, double To)
 
     /// <summary>The halves of the span must agree to within so many standard errors.</summary>
     private const double Agreement = 4;
+
+    public readonly double From = from;
+    public readonly double To = to;
 
     public Quantity Failures => Quantity.FirstFailures(From, To);
 

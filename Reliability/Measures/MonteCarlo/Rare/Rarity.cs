@@ -6,13 +6,17 @@ using MssPinn.Reliability.Simulation;
 namespace MssPinn.Reliability.Measures.MonteCarlo.Rare;
 
 /// <summary>How often plain histories fail, from a few.</summary>
-/// <param name="Histories">How many were followed.</param>
-/// <param name="Failed">How many of those were ever down.</param>
-/// <param name="Steps">The work of one.</param>
-internal readonly record struct Rarity(int Histories, int Failed, double Steps)
+/// <param name="histories">How many were followed.</param>
+/// <param name="failed">How many of those were ever down.</param>
+/// <param name="steps">The work of one.</param>
+internal readonly struct Rarity(int histories, int failed, double steps)
 {
     private const int MostHistories = 4000, EnoughFailed = 40, TooFewFailed = 3;
     private const double MostSteps = 1e6;
+
+    public readonly int Histories = histories;
+    public readonly int Failed = failed;
+    public readonly double Steps = steps;
 
     public static Rarity Of(SolveContext context, Subject subject)
     {

@@ -6,10 +6,10 @@ namespace MssPinn.Reliability.Measures.MonteCarlo.Subjects;
 internal class Account
 {
     /// <summary>What the present state earns for each unit of time.</summary>
-    public double Instant { get; set; }
+    public double Instant;
 
     /// <summary>The total up to the last jump or event.</summary>
-    public double Earned { get; set; }
+    public double Earned;
 
     /// <summary>Call this before a history starts.</summary>
     public virtual void Empty() => Instant = Earned = 0;

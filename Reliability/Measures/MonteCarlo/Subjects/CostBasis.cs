@@ -37,23 +37,23 @@ internal sealed class CostBasis
         }
     }
 
-    public Discount Discount { get; }
+    public readonly Discount Discount;
 
     public int QuantityCount { get; private set; }
 
     /// <summary>For each of the plant's slots.</summary>
-    public int[] PoolOf { get; }
+    public readonly int[] PoolOf;
 
     /// <summary>For each pool, the priced rates that vary, each with its integral: plain, and then discounted.</summary>
-    public List<(int Quantity, TimeIntegral Integral)>[] Hazards { get; }
+    public readonly List<(int Quantity, TimeIntegral Integral)>[] Hazards;
 
     /// <summary>For each epoch, the pools whose copies it charges.</summary>
-    public List<(int Quantity, int Pool)>[] Inspected { get; }
+    public readonly List<(int Quantity, int Pool)>[] Inspected;
 
-    public List<(int Quantity, int Source, double Price)> Prices { get; } = [];
+    public readonly List<(int Quantity, int Source, double Price)> Prices = [];
 
     /// <summary>For each source, about the most that it can cost in a mission, for what no history has shown.</summary>
-    public double[] Largest { get; }
+    public readonly double[] Largest;
 
     /// <summary>The source of all that has a price, if there is just one and no discount. It then needs no ledger.</summary>
     public int? OnlySource { get; private set; }
@@ -85,7 +85,7 @@ internal sealed class CostBasis
         var basis = new CostBasis(separate, 0, horizon);
         foreach ((int c, Component component) in separate.Model.Components.Index())
         {
-            var payer = new Payer(c, component.Count, Share: 1);
+            var payer = new Payer(c, component.Count, share: 1);
             foreach ((int state, double cost) in component.StateCosts.Index())
                 basis.Price(payer, OfStates, basis.PoolOf[separate.Units[c].FirstSlot + state], cost, horizon);
             IEnumerable<double> moves = component.WrittenEvents.SelectMany(written => written.Moves, (_, move) => move.Cost);
@@ -163,5 +163,10 @@ internal sealed class CostBasis
     }
 
     /// <summary>A component, or null for a single chain, with its share of its chain's copies.</summary>
-    private readonly record struct Payer(int? Component, int Copies, double Share);
+    private readonly struct Payer(int? component, int copies, double share)
+    {
+        public readonly int? Component = component;
+        public readonly int Copies = copies;
+        public readonly double Share = share;
+    }
 }

@@ -98,8 +98,11 @@ internal sealed class CostLedger(CostBasis basis)
         readAt[quantity] = clock;
     }
 
-    private readonly record struct Amount(double Plain, double Discounted)
+    private readonly struct Amount(double plain, double discounted)
     {
+        public readonly double Plain = plain;
+        public readonly double Discounted = discounted;
+
         public static Amount operator +(Amount a, Amount b) => new(a.Plain + b.Plain, a.Discounted + b.Discounted);
 
         public static Amount operator -(Amount a, Amount b) => new(a.Plain - b.Plain, a.Discounted - b.Discounted);

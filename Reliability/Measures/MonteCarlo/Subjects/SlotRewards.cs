@@ -37,22 +37,22 @@ internal sealed class SlotRewards
     }
 
     /// <inheritdoc cref="RewardStructure.PerState"/>
-    public double[] PerSlot { get; }
+    public readonly double[] PerSlot;
 
     /// <inheritdoc cref="RewardStructure.Earning"/>
-    public double[] Earning { get; }
+    public readonly double[] Earning;
 
     /// <summary>For each chain, what each of its delays earns when it ends.</summary>
-    public double[][] Delays { get; }
+    public readonly double[][] Delays;
 
     /// <summary>The most that the chains can earn in a unit of time, at constant rates.</summary>
-    public double Largest { get; }
+    public readonly double Largest;
 
     /// <summary>The transitions whose rates vary, each with the integral of its rate.</summary>
-    public List<(Unit Unit, double[] PerState, TimeIntegral Hazard)> Varying { get; } = [];
+    public readonly List<(Unit Unit, double[] PerState, TimeIntegral Hazard)> Varying = [];
 
     /// <summary>For each epoch.</summary>
-    public List<(Unit Unit, EventReward Reward)>[] Payments { get; }
+    public readonly List<(Unit Unit, EventReward Reward)>[] Payments;
 
     /// <summary>One for each reward structure.</summary>
     public static SlotRewards[] Of(Plant plant, List<EventEpoch> epochs, double horizon)

@@ -16,7 +16,7 @@ internal sealed partial class Atlas
     private float[] outputs = new float[1];
     private Fan? start;
 
-    public Guide Guide { get; set; } = null!;
+    public Guide Guide = null!;
 
     /// <summary>What multiplies an edge's true rate.</summary>
     /// <param name="worth">The edge's.</param>

@@ -189,5 +189,10 @@ internal sealed partial class Atlas(Probe probe, Encoding encoding)
         probe.Space.Undo();
     }
 
-    private readonly record struct Origin(double Lost, double LogGuess, double Recovery);
+    private readonly struct Origin(double lost, double logGuess, double recovery)
+    {
+        public readonly double Lost = lost;
+        public readonly double LogGuess = logGuess;
+        public readonly double Recovery = recovery;
+    }
 }

@@ -45,17 +45,17 @@ internal sealed class Encoding
         LogUsualGuess = NewWaySum().Log;
     }
 
-    public Mlp Shape { get; }
+    public readonly Mlp Shape;
 
-    public Way[] Ways { get; }
+    public readonly Way[] Ways;
 
-    public Recoveries Recoveries { get; }
+    public readonly Recoveries Recoveries;
 
-    public bool Guesses { get; }
+    public readonly bool Guesses;
 
-    public double LogMostPayoff { get; }
+    public readonly double LogMostPayoff;
 
-    public double LogUsualGuess { get; }
+    public readonly double LogUsualGuess;
 
     public WaySum NewWaySum() => new(Ways, way => OutageFactor(RecoveryOf(way)), mission.Features.Count);
 

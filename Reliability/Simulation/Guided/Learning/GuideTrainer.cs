@@ -67,7 +67,7 @@ internal sealed class GuideTrainer
     public long Work { get; private set; }
 
     /// <summary>For each task, the mean squared residual of each round's fresh states, before they were learned from.</summary>
-    public List<(long Iteration, double Loss)>[] Residuals { get; } = [[], []];
+    public readonly List<(long Iteration, double Loss)>[] Residuals = [[], []];
 
     /// <summary>The expected number of episodes that fail in a mission, as the network itself has it.</summary>
     public double OwnEstimate => startWorth + (mission.Horizon * ordinary.MeanImportance);

@@ -42,7 +42,7 @@ internal sealed class OrdinaryStates
         states.Add((mission.Features.Usual, atlas.Here()));
     }
 
-    public double JumpsPerHistory { get; }
+    public readonly double JumpsPerHistory;
 
     /// <summary>The mean of the rate of marks times the worth, which is the guide's own rate of failure.</summary>
     public double MeanImportance => importances[^1] / importances.Length;

@@ -28,7 +28,7 @@ internal sealed class Scout(Atlas atlas)
     private readonly List<Edge> scratch = [];
     private readonly int longestPath = LeastLongestPath + (PathStepsPerWayStep * atlas.Encoding.Ways[0].Steps.Length);
 
-    public SeededRandom Random { get; } = new(0);
+    public readonly SeededRandom Random = new(0);
 
     public Atlas Atlas => atlas;
 

@@ -8,12 +8,17 @@ namespace MssPinn.Reliability.Simulation.Guided.Probing;
 internal readonly record struct Level(int Feature, int Amount);
 
 /// <summary>Variables in a row that mean the same, such as the copies of a component.</summary>
-/// <param name="Name">Theirs.</param>
-/// <param name="First">The first of them.</param>
-/// <param name="Count">How many.</param>
-/// <param name="NameOf">Names one of their values, if those are kinds. Null if they are amounts, like a queue's length.</param>
-internal sealed record VariableGroup(string Name, int First, int Count, Func<int, string>? NameOf)
+/// <param name="name">Theirs.</param>
+/// <param name="first">The first of them.</param>
+/// <param name="count">How many.</param>
+/// <param name="nameOf">Names one of their values, if those are kinds. Null if they are amounts, like a queue's length.</param>
+internal sealed class VariableGroup(string name, int first, int count, Func<int, string>? nameOf)
 {
+    public readonly string Name = name;
+    public readonly int First = first;
+    public int Count { get; } = count;
+    public readonly Func<int, string>? NameOf = nameOf;
+
     /// <summary>
     /// False for what bears on the chance of failing but is no part of a way to fail, such as an order for a spare.
     /// </summary>
@@ -63,9 +68,9 @@ internal sealed class Features
 
     public int Count => names.Count;
 
-    public int[] Usual { get; }
+    public readonly int[] Usual;
 
-    public double UsualPerformance { get; }
+    public readonly double UsualPerformance;
 
     /// <summary>
     /// Whether some variables follow from the others, as a tree's gates do, so that one cannot be changed alone.
@@ -73,7 +78,7 @@ internal sealed class Features
     public bool HasDerived { get; init; }
 
     /// <summary>Those that the features tell of.</summary>
-    public int[] Variables { get; }
+    public readonly int[] Variables;
 
     public bool IsFault(int feature) => faults[feature];
 
@@ -143,8 +148,15 @@ internal sealed class Features
     }
 
     /// <summary>A variable's features start at <c>First</c>, and the value <c>Zero</c> has none.</summary>
-    private readonly record struct Coding(bool IsRead, int First, int Low, int High, int Zero, bool IsKind)
+    private readonly struct Coding(bool isRead, int first, int low, int high, int zero, bool isKind)
     {
+        public readonly bool IsRead = isRead;
+        public readonly int First = first;
+        public readonly int Low = low;
+        public readonly int High = high;
+        public readonly int Zero = zero;
+        public readonly bool IsKind = isKind;
+
         public bool Has(int value) => value != Zero && value <= High;
 
         public Level Of(int value, int sign) => IsKind

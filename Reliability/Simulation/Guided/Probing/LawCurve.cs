@@ -20,10 +20,10 @@ internal sealed class LawCurve
         MeanRate = law.Onset >= oldest ? 0 : Math.Max(Occurrence(oldest, rival), LeastRate);
     }
 
-    public DelayLaw Law { get; }
+    public readonly DelayLaw Law;
 
     /// <summary>The constant rate that is most like it: its chance of ending in time, over the time at risk.</summary>
-    public double MeanRate { get; }
+    public readonly double MeanRate;
 
     /// <summary>Minus the logarithm of the chance that it lasts to an age.</summary>
     public double HazardUntil(double age) => Law.Kind == LawKind.Gamma && age > Law.Onset

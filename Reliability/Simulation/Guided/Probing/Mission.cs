@@ -36,12 +36,12 @@ internal sealed class Mission
 
     public CancellationToken Cancellation { get; init; }
 
-    public (double Time, int Epoch)[] Schedule { get; }
+    public readonly (double Time, int Epoch)[] Schedule;
 
     /// <summary>Each set of events that fall together, with its times in order.</summary>
-    public (int Epoch, double[] Times)[] Epochs { get; }
+    public readonly (int Epoch, double[] Times)[] Epochs;
 
-    public DemandMix Demands { get; }
+    public readonly DemandMix Demands;
 
     public Demand Lowest => Demands.Demands[0];
 

@@ -4,12 +4,16 @@ using MssPinn.Reliability.StateSpaces;
 namespace MssPinn.Reliability.Simulation.Guided.Probing;
 
 /// <summary>Something that can happen next: a part's move, a set of events, or the start.</summary>
-/// <param name="Part">The part, <see cref="OfEvents"/> or <see cref="OfStart"/>.</param>
-/// <param name="Move">For events, its id is their place in <see cref="Mission.Epochs"/>.</param>
-/// <param name="Rate">The constant rate that stands for it in the guide's model, which has no time and no ages.</param>
-internal readonly record struct Edge(int Part, Move Move, double Rate)
+/// <param name="part">The part, <see cref="OfEvents"/> or <see cref="OfStart"/>.</param>
+/// <param name="move">For events, its id is their place in <see cref="Mission.Epochs"/>.</param>
+/// <param name="rate">The constant rate that stands for it in the guide's model, which has no time and no ages.</param>
+internal readonly struct Edge(int part, Move move, double rate)
 {
     public const int OfStart = -1, OfEvents = -2;
+
+    public readonly int Part = part;
+    public readonly Move Move = move;
+    public readonly double Rate = rate;
 
     public static Edge Start => new(OfStart, new(0, 1), 1);
 
@@ -40,11 +44,11 @@ internal sealed class Probe
         Load(mission.Features.Usual);
     }
 
-    public Mission Mission { get; }
+    public readonly Mission Mission;
 
-    public StateSpace Space { get; }
+    public readonly StateSpace Space;
 
-    public Script Script { get; } = new();
+    public readonly Script Script = new();
 
     /// <summary>The parts, and then the sets of events.</summary>
     public int SourceCount => Space.PartCount + Mission.Epochs.Length;

@@ -73,5 +73,12 @@ internal sealed partial class Episode
         return false;
     }
 
-    private sealed record Twin(int[] Values, DelayAge[] Ages, double Time, double Weight, int NextEvent);
+    private sealed class Twin(int[] values, DelayAge[] ages, double time, double weight, int nextEvent)
+    {
+        public readonly int[] Values = values;
+        public readonly DelayAge[] Ages = ages;
+        public readonly double Time = time;
+        public readonly double Weight = weight;
+        public readonly int NextEvent = nextEvent;
+    }
 }

@@ -33,12 +33,12 @@ internal sealed partial class Episode
     }
 
     /// <summary>Receives the outages.</summary>
-    public List<Outage> Outages { get; set; } = [];
+    public List<Outage> Outages = [];
 
-    public int History { get; set; }
+    public int History;
 
     /// <summary>The history's demand, unless there is a profile.</summary>
-    public Demand Demand { get; set; }
+    public Demand Demand;
 
     /// <summary>The edges that have raced, as a measure of work.</summary>
     public long Work { get; private set; }

@@ -17,10 +17,10 @@ internal record struct Outage(int History, double Start, double Weight)
     /// <summary>When the episode that led to it branched off.</summary>
     public float Departure { get; init; }
 
-    public double Duration { get; set; }
+    public double Duration;
 
     /// <summary>The integral of the shortfall.</summary>
-    public double Deficiency { get; set; }
+    public double Deficiency;
 
     /// <summary>The faults that it needed, where those were looked for.</summary>
     public string? Cause { get; init; }

@@ -12,7 +12,7 @@ internal sealed class PlainHistory(Mission mission)
     private double now;
     private long firstJump;
 
-    public Walker Walker { get; } = mission.NewWalker();
+    public readonly Walker Walker = mission.NewWalker();
 
     /// <summary>The place in the schedule of the first event to come.</summary>
     public int NextEvent { get; private set; }

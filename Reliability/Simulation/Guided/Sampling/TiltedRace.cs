@@ -7,11 +7,17 @@ using MssPinn.Reliability.Simulation.Guided.Probing;
 namespace MssPinn.Reliability.Simulation.Guided.Sampling;
 
 /// <summary>How a stay ended.</summary>
-/// <param name="Duration">How long it lasted.</param>
-/// <param name="Winner">The edge that came first, or −1 if none came before the limit or a fixed delay's end.</param>
-/// <param name="LogWeight">The logarithm of its true density over the tilted one.</param>
-/// <param name="IsTilted">False if no edge that is worth anything had a hazard to tilt.</param>
-internal readonly record struct Stay(double Duration, int Winner, double LogWeight, bool IsTilted);
+/// <param name="duration">How long it lasted.</param>
+/// <param name="winner">The edge that came first, or −1 if none came before the limit or a fixed delay's end.</param>
+/// <param name="logWeight">The logarithm of its true density over the tilted one.</param>
+/// <param name="isTilted">False if no edge that is worth anything had a hazard to tilt.</param>
+internal readonly struct Stay(double duration, int winner, double logWeight, bool isTilted)
+{
+    public readonly double Duration = duration;
+    public readonly int Winner = winner;
+    public readonly double LogWeight = logWeight;
+    public readonly bool IsTilted = isTilted;
+}
 
 /// <summary>
 /// The race among all of a state's edges, with each hazard multiplied by a factor that stands still for the stay. The weight is
@@ -38,7 +44,7 @@ internal sealed class TiltedRace(Probe probe, SeededRandom random)
     public List<DelayAge> Ages { get; private set; } = [];
 
     /// <summary>The fixed delays that end with the last stay.</summary>
-    public List<int> Due { get; } = [];
+    public readonly List<int> Due = [];
 
     /// <summary>
     /// Gives each delay of a new state its age. One that was not running starts from zero, or from its initial age.

@@ -39,7 +39,7 @@ internal sealed class Recoveries
     }
 
     /// <summary>For each law, the rate of the moves that set its clock back, in that clock's own time.</summary>
-    public double[] Rivals { get; }
+    public readonly double[] Rivals;
 
     /// <summary>The longest that any feature takes to forget how it began.</summary>
     public double SettlingTime => Seen.Select(f => 1 / (arrivals[f] + departures[f])).DefaultIfEmpty().Max();

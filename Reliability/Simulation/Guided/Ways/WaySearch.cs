@@ -57,9 +57,9 @@ internal sealed class WaySearch
     }
 
     /// <summary>The likeliest first.</summary>
-    public Way[] Ways { get; }
+    public readonly Way[] Ways;
 
-    public Recoveries Recoveries { get; }
+    public readonly Recoveries Recoveries;
 
     /// <summary>
     /// Whether the ways seem to hold nearly all the probability. Those of 20 out of 60 are far too many for that.

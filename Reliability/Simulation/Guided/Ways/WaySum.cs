@@ -27,7 +27,7 @@ internal sealed class WaySum
     }
 
     /// <summary>The sum in the usual state, which is its least.</summary>
-    public double Usual { get; }
+    public readonly double Usual;
 
     public double Log => Math.Log(sum > Usual ? Math.Min(sum, double.MaxValue) : Usual);
 
