@@ -25,14 +25,14 @@ public sealed class Node
     /// <summary>The number of columns.</summary>
     public int Width { get; }
 
-    internal Tape Tape { get; }
+    internal readonly Tape Tape;
 
     /// <summary>The place on the tape, which is after that of the operands.</summary>
-    internal int Index { get; }
+    internal readonly int Index;
 
-    internal Opcode Operation { get; }
+    internal readonly Opcode Operation;
 
-    internal Batch Batch { get; }
+    internal readonly Batch Batch;
 
     internal Slope Slope { get; init; }
 

@@ -67,7 +67,14 @@ internal readonly record struct SparseEntry(int Term, int Row, int Column, doubl
 internal sealed record Batch(int Index, int Points);
 
 /// <summary>
-/// A task's loss: <paramref name="Scale"/> times the sum, over all points and over <paramref name="Columns"/> columns
-/// from <paramref name="FirstColumn"/>, of the squares of <paramref name="Residual"/>.
+/// A task's loss: <paramref name="scale"/> times the sum, over all points and over <paramref name="columns"/> columns
+/// from <paramref name="firstColumn"/>, of the squares of <paramref name="residual"/>.
 /// </summary>
-internal sealed record LossTask(string Name, Node Residual, int FirstColumn, int Columns, double Scale);
+internal sealed class LossTask(string name, Node residual, int firstColumn, int columns, double scale)
+{
+    public readonly string Name = name;
+    public readonly Node Residual = residual;
+    public readonly int FirstColumn = firstColumn;
+    public readonly int Columns = columns;
+    public readonly double Scale = scale;
+}

@@ -25,9 +25,16 @@ internal readonly struct HostMath : IPowerMath
 }
 
 /// <summary>The rule of <see cref="Opcode.Pow"/>: xᶻ and its two partial derivatives, each with its tangent.</summary>
-internal readonly record struct Power(
-    double Value, double Tangent, double ByBase, double ByBaseTangent, double ByExponent, double ByExponentTangent)
+internal readonly struct Power(
+    double value, double tangent, double byBase, double byBaseTangent, double byExponent, double byExponentTangent)
 {
+    public readonly double Value = value;
+    public readonly double Tangent = tangent;
+    public readonly double ByBase = byBase;
+    public readonly double ByBaseTangent = byBaseTangent;
+    public readonly double ByExponent = byExponent;
+    public readonly double ByExponentTangent = byExponentTangent;
+
     public static Power Of<TMath>(double x, double xDot, double z, double zDot)
         where TMath : struct, IPowerMath
     {
@@ -52,4 +59,7 @@ internal readonly record struct Power(
             byExponent,
             TMath.Scale(xDot, mixed) + TMath.Scale(zDot, TMath.Scale(byExponent, log)));
     }
+
+    public void Deconstruct(out double value, out double tangent, out double byBase, out double byBaseTangent, out double byExponent, out double byExponentTangent) =>
+        (value, tangent, byBase, byBaseTangent, byExponent, byExponentTangent) = (Value, Tangent, ByBase, ByBaseTangent, ByExponent, ByExponentTangent);
 }

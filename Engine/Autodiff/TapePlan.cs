@@ -17,13 +17,13 @@ internal sealed class TapePlan
         hasTangent = FindTangents(Nodes);
     }
 
-    public Mlp Shape { get; }
+    public readonly Mlp Shape;
 
-    public Node[] Nodes { get; }
+    public readonly Node[] Nodes;
 
-    public Batch[] Batches { get; }
+    public readonly Batch[] Batches;
 
-    public LossTask[] Tasks { get; }
+    public readonly LossTask[] Tasks;
 
     /// <summary>
     /// Whether the node's tangent is computed: it is not zero, and some derivative needs it. An operand without one counts

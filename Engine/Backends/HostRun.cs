@@ -50,7 +50,7 @@ internal abstract class HostRun : TrainingRun
         bestWeights = new double[padded];
     }
 
-    protected TapePlan Plan { get; }
+    protected readonly TapePlan Plan;
 
     public sealed override void Load(TrainingState state)
     {

@@ -34,10 +34,25 @@ internal abstract class TrainingRun : IDisposable
 }
 
 /// <summary>How many iterations are done, and whether the next one found something that is not finite.</summary>
-internal readonly record struct RunStatus(int Iteration, bool Diverged);
+internal readonly struct RunStatus(int iteration, bool diverged)
+{
+    public readonly int Iteration = iteration;
+    public readonly bool Diverged = diverged;
+}
 
 /// <summary>Each task's loss and gradient, without its task weight.</summary>
-internal sealed record Evaluation(double[] Losses, double[][] Gradients);
+internal sealed class Evaluation(double[] losses, double[][] gradients)
+{
+    public readonly double[] Losses = losses;
+    public readonly double[][] Gradients = gradients;
+
+    public void Deconstruct(out double[] losses, out double[][] gradients) =>
+        (losses, gradients) = (Losses, Gradients);
+}
 
 /// <summary>A row for each point. The tangents are empty where <see cref="Autodiff.TapePlan.HasTangent"/> is false.</summary>
-internal sealed record NodeValues(double[] Values, double[] Tangents);
+internal sealed class NodeValues(double[] values, double[] tangents)
+{
+    public readonly double[] Values = values;
+    public readonly double[] Tangents = tangents;
+}

@@ -37,7 +37,7 @@ internal sealed class LevenbergMarquardt
         Loss = Vectors.Dot(residuals, residuals);
     }
 
-    public double[] Weights { get; }
+    public readonly double[] Weights;
 
     /// <summary>The sum of the tasks' losses at <see cref="Weights"/>.</summary>
     public double Loss { get; private set; }

@@ -37,7 +37,7 @@ internal sealed unsafe class NormalEquations<TV>
     }
 
     /// <summary>The unknowns, padded to whole blocks.</summary>
-    public int Size { get; }
+    public readonly int Size;
 
     public double LargestDiagonal => Enumerable.Range(0, Size).Max(i => gram.Span[(i * Size) + i]);
 

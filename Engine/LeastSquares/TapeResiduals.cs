@@ -193,5 +193,14 @@ internal sealed unsafe class TapeResiduals<TV> : LeastSquaresProblem
     }
 
     /// <summary>One column of a task's residual, at one tile of points.</summary>
-    private readonly record struct Column(int Task, int Tile, int Index, int Points);
+    private readonly struct Column(int task, int tile, int index, int points)
+    {
+        public readonly int Task = task;
+        public readonly int Tile = tile;
+        public readonly int Index = index;
+        public readonly int Points = points;
+
+        public void Deconstruct(out int task, out int tile, out int index, out int points) =>
+            (task, tile, index, points) = (Task, Tile, Index, Points);
+    }
 }

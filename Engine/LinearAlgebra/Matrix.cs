@@ -12,7 +12,7 @@ internal sealed class Matrix(int rows, int columns)
 
     public int Columns => columns;
 
-    public double[] Values { get; } = new double[checked(rows * columns)];
+    public readonly double[] Values = new double[checked(rows * columns)];
 
     public ref double this[int row, int column] => ref Values[row * columns + column];
 

@@ -24,9 +24,9 @@ internal sealed class RealSchur
     }
 
     /// <summary>Below the diagonal it is exactly zero outside the 2×2 blocks.</summary>
-    public Matrix T { get; }
+    public readonly Matrix T;
 
-    public Matrix U { get; }
+    public readonly Matrix U;
 
     /// <summary>
     /// For neighbouring diagonal blocks A and B, and the block C that couples them, the X with A·X − X·B = C. The change of

@@ -29,10 +29,10 @@ internal sealed class SymmetricEigen
     }
 
     /// <summary>In no particular order.</summary>
-    public double[] Values { get; }
+    public readonly double[] Values;
 
     /// <summary>Row k is the unit eigenvector of value k.</summary>
-    public Matrix Axes { get; }
+    public readonly Matrix Axes;
 
     /// <summary>The matrix with the same eigenvectors, and a function of each eigenvalue in its place.</summary>
     public Matrix Map(Func<double, double> function)

@@ -6,8 +6,12 @@ namespace MssPinn.Engine.Minimization;
 internal delegate ObjectiveValue Objective(double[] point);
 
 /// <summary>A function at a point. Outside its domain the value is not finite.</summary>
-internal sealed record ObjectiveValue(double[] Point, double Value, double[] Gradient)
+internal sealed class ObjectiveValue(double[] point, double value, double[] gradient)
 {
+    public readonly double[] Point = point;
+    public readonly double Value = value;
+    public readonly double[] Gradient = gradient;
+
     public bool IsFinite => double.IsFinite(Value) && Array.TrueForAll(Gradient, double.IsFinite);
 }
 

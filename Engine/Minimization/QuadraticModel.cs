@@ -17,7 +17,7 @@ internal sealed class QuadraticModel
     /// <param name="hessian">A negative curvature is taken as positive, which leads away from a saddle and not to it.</param>
     public QuadraticModel(Matrix hessian) => Curvature = new SymmetricEigen(hessian).Map(Convex);
 
-    public Matrix Curvature { get; }
+    public readonly Matrix Curvature;
 
     /// <summary>The best step that is no longer than a radius, and by how much it should lower the function.</summary>
     public (double[] Step, double Gain) Step(double[] gradient, double radius)

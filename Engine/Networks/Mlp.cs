@@ -80,7 +80,7 @@ public sealed class Mlp
     /// <summary>The number of weights, biases included.</summary>
     public int WeightCount { get; }
 
-    internal Layer[] Layers { get; }
+    internal readonly Layer[] Layers;
 
     /// <summary>The weights from which training starts: Glorot's truncated normal, with biases at zero.</summary>
     /// <param name="seed">The same seed gives the same weights on every machine.</param>

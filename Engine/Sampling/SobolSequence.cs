@@ -47,7 +47,7 @@ internal sealed class SobolSequence
         }
     }
 
-    public int Dimensions { get; }
+    public readonly int Dimensions;
 
     /// <summary>The starting numbers of dimensions 2 to 16 that Joe and Kuo (2008) found to give the evenest pairs.</summary>
     private static ReadOnlySpan<byte> PublishedStarts =>

@@ -1,7 +1,7 @@
 namespace MssPinn.Engine.Training;
 
 /// <summary>Where a run carries on from, and where it saves its state on the way.</summary>
-internal sealed record Checkpoints
+internal sealed class Checkpoints
 {
     /// <summary>The state of an earlier run of the same tape and options.</summary>
     public TrainingState? Resume { get; init; }

@@ -56,5 +56,5 @@ public sealed class TrainingResult
     public IReadOnlyList<TrainingProgress> History => State.History;
 
     /// <summary>What a later run needs to carry on from here.</summary>
-    internal TrainingState State { get; }
+    internal readonly TrainingState State;
 }

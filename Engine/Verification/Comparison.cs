@@ -1,8 +1,13 @@
 namespace MssPinn.Engine.Verification;
 
 /// <summary>Two numbers that should agree, and the size that their difference is measured against.</summary>
-internal readonly record struct Comparison(int Index, double Actual, double Expected, double Scale)
+internal readonly struct Comparison(int index, double actual, double expected, double scale)
 {
+    public int Index { get; init; } = index;
+    public double Actual { get; init; } = actual;
+    public double Expected { get; init; } = expected;
+    public double Scale { get; init; } = scale;
+
     /// <summary>Never NaN, which would slip through a search for the largest.</summary>
     public double Error =>
         !double.IsFinite(Actual) || !double.IsFinite(Expected) || !double.IsFinite(Scale) ? double.PositiveInfinity

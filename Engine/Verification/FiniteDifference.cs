@@ -127,8 +127,14 @@ internal sealed class FiniteDifference(Func<double, double[]> function, double p
     }
 
     /// <summary>A slope and the narrowest step that it used. The rest are in the function's own unit, over that step.</summary>
-    private readonly record struct Estimate(double Value, double Step, double Misfit, double Rounding, double Rise)
+    private readonly struct Estimate(double value, double step, double misfit, double rounding, double rise)
     {
+        public double Value { get; init; } = value;
+        public double Step { get; init; } = step;
+        public double Misfit { get; init; } = misfit;
+        public double Rounding { get; init; } = rounding;
+        public double Rise { get; init; } = rise;
+
         public double Uncertainty => (Misfit + Rounding) / Step;
     }
 }

@@ -15,12 +15,12 @@ internal sealed class ReferencePass(TapePlan plan, UnaryRule? rule = null)
     private readonly double[][] tangentBars = Allocate(plan.Nodes);
 
     /// <summary>By node, the values of data, which start as the tape's.</summary>
-    public double[][] Data { get; } = Array.ConvertAll(plan.Nodes, node => node.Values);
+    public readonly double[][] Data = Array.ConvertAll(plan.Nodes, node => node.Values);
 
     /// <summary>By node, a row for each point.</summary>
-    public double[][] Values { get; } = Allocate(plan.Nodes);
+    public readonly double[][] Values = Allocate(plan.Nodes);
 
-    public double[][] Tangents { get; } = Allocate(plan.Nodes);
+    public readonly double[][] Tangents = Allocate(plan.Nodes);
 
     public void Forward(double[] weights)
     {

@@ -6,7 +6,14 @@ using MssPinn.Engine.Networks;
 namespace MssPinn.Engine.Backends.Simd;
 
 /// <summary>An amount that is added to one of a network's inputs.</summary>
-internal readonly record struct SparseInput(int Input, float Amount);
+internal readonly struct SparseInput(int input, float amount)
+{
+    public readonly int Input = input;
+    public readonly float Amount = amount;
+
+    public void Deconstruct(out int input, out float amount) =>
+        (input, amount) = (Input, Amount);
+}
 
 /// <summary>
 /// Evaluates a softplus network with one output at many points that each differ from a centre in a few inputs. The first layer

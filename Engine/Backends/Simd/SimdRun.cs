@@ -172,5 +172,15 @@ internal sealed unsafe class SimdRun<TV, T> : HostRun, IChunkedWork
     }
 
     /// <summary>A run of one program's tiles, and the indices of the tasks on them.</summary>
-    private readonly record struct Chunk(int Program, int[] Tasks, int FirstTile, int EndTile, bool AddsToTotals = false);
+    private readonly struct Chunk(int program, int[] tasks, int firstTile, int endTile, bool addsToTotals = false)
+    {
+        public int Program { get; init; } = program;
+        public int[] Tasks { get; init; } = tasks;
+        public int FirstTile { get; init; } = firstTile;
+        public int EndTile { get; init; } = endTile;
+        public bool AddsToTotals { get; init; } = addsToTotals;
+
+        public void Deconstruct(out int program, out int[] tasks, out int firstTile, out int endTile, out bool addsToTotals) =>
+            (program, tasks, firstTile, endTile, addsToTotals) = (Program, Tasks, FirstTile, EndTile, AddsToTotals);
+    }
 }

@@ -47,22 +47,22 @@ internal sealed unsafe class TileProgram<TV, T>
     /// </summary>
     public static int FullTile => 192 / sizeof(TV);
 
-    public TapePlan Plan { get; }
+    public readonly TapePlan Plan;
 
-    public Batch Batch { get; }
+    public readonly Batch Batch;
 
     /// <summary>The batch's nodes, in the order of the forward pass.</summary>
-    public Node[] Nodes { get; }
+    public readonly Node[] Nodes;
 
     /// <summary>The tasks on this batch.</summary>
-    public LossTask[] Tasks { get; }
+    public readonly LossTask[] Tasks;
 
     /// <summary>The vectors of points in every tile but the last, which may have fewer.</summary>
-    public int Capacity { get; }
+    public readonly int Capacity;
 
     public int TilePoints => Capacity * TV.Count;
 
-    public int Tiles { get; }
+    public readonly int Tiles;
 
     public int PointsIn(int tile) => Math.Min(TilePoints, Batch.Points - (tile * TilePoints));
 
