@@ -45,17 +45,6 @@ internal sealed partial class Plant
         return structure.Performance;
     }
 
-    /// <summary>The same units and slots, under a structure that sees all of a component's copies in one of its states.</summary>
-    /// <remarks>The component must have no twin in its unit.</remarks>
-    public Plant Holding(int component, int state)
-    {
-        int copies = Model.Components[component].Count;
-        return With(new Simplifier().Rewrite(
-            Graph, input => signals[input.Input] is var signal && signal.Component == component
-                ? Node.Constant(copies * OfOneCopy(component, signal.State)[state])
-                : input));
-    }
-
     /// <summary>
     /// The same slots, under a structure that is 1 where the move of one copy of a unit takes the system from up to down.
     /// </summary>

@@ -62,9 +62,6 @@ public class StructureProperties
             Assert.Equal(mean, PlantLevels.TryCompile(plant, 1e9, default)!.Output(slots).Performance, 1e-10);
             double crossing = Crossings.TryCompile(plant, maxWork: 1e9, default)!.Frequency(0, slots);
             Assert.Equal(frequency, outage.Frequency(0, slots, risks) + crossing, 1e-13);
-            Plant held = plant.Holding(0, state: 1);
-            double downIfHeld = Combinations().Sum(states => Performance([1, .. states[1..]]) < 1 ? ProbabilityOf(states) : 0);
-            Assert.Equal(downIfHeld, PlantOutage.TryCompile(held, tracesWorth: false, default)!.Availability(slots).Down, 1e-13);
 
             double Performance(int[] s) => structure.Evaluate(
             [
