@@ -49,7 +49,7 @@ internal static class StudyReport
     {
         StudiedResult explained = result.Study.SensitivityResult;
         Measure measure = explained.Measure;
-        Spread spread = result.Study.Of(explained.Key);
+        Spread spread = result.Study.OfResult(explained.Key);
         string Percentile(double percent) => result.Text(measure, spread, spread.Percentile(percent));
         page.Headlines(
         [
@@ -117,7 +117,7 @@ internal static class StudyReport
         Study study = result.Study;
         if (study.Sensitivities.Count == 0)
             return;
-        Spread spread = study.Of(study.SensitivityResult.Key);
+        Spread spread = study.OfResult(study.SensitivityResult.Key);
         string name = StudyResult.InSentence(study.SensitivityResult);
         Sensitivity[] widest = [.. study.Sensitivities.OrderByDescending(s => Math.Abs(s.High - s.Low)).Take(MostBars)];
         Sensitivity[] ranked = [.. study.Sensitivities.OrderByDescending(s => s.Total).Take(MostBars)];

@@ -73,12 +73,12 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     public Grid Summary() => new(
         Study.Model.IsTimeless ? "At any time" : $"At t = {Labels.Time(Latest)}, or over the mission",
         ["Measure", "Mean", "5%", "Median", "95%"],
-        [.. Study.Results.Select(result => Row(Short(Label(result)), result.Measure, Study.Of(result.Key)))]);
+        [.. Study.Results.Select(result => Row(Short(Label(result)), result.Measure, Study.OfResult(result.Key)))]);
 
     public Grid OverTime(StudiedResult result) => new(
         Label(result),
         [Labels.TimeHeading(Study.Model), "Mean", "5%", "Median", "95%"],
-        [.. Study.Times.Select(time => Row(Labels.Time(time), result.Measure, Study.Of(result.Key, time)))]);
+        [.. Study.Times.Select(time => Row(Labels.Time(time), result.Measure, Study.OfResult(result.Key, time)))]);
 
     public Grid Missing(StudyTarget target) => new(
         $"Probability that {Miss(target)}",
@@ -91,7 +91,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     /// <summary>Where no sample falls on one side, the rule of three says how likely that side could still be.</summary>
     public string Chance(StudyTarget target, double time)
     {
-        Spread spread = Study.Of(target.Key, time);
+        Spread spread = Study.OfResult(target.Key, time);
         double chance = target.MissProbability(spread), unseen = Math.Min(1, Math.Ceiling(3e3 / Study.SampleCount) / 1e3);
         return spread.Percentile(0) == spread.Percentile(100) ? Digits.Exact(chance)
             : chance < unseen / 3 ? Invariant($"<{unseen:0.000}")
@@ -102,7 +102,7 @@ internal sealed record StudyResult(Study Study, StudyTarget[] Targets)
     /// <summary>The parameters, the weightiest first.</summary>
     public Grid Parameters()
     {
-        Spread explained = Study.Of(Study.SensitivityResult.Key);
+        Spread explained = Study.OfResult(Study.SensitivityResult.Key);
         var rows = Study.Parameters.Select(
             (range, i) => (Index: Study.Sensitivities.ElementAtOrDefault(i), Range: range, Place: i));
         return new(

@@ -59,7 +59,4 @@ internal readonly struct Power(
             byExponent,
             TMath.Scale(xDot, mixed) + TMath.Scale(zDot, TMath.Scale(byExponent, log)));
     }
-
-    public void Deconstruct(out double value, out double tangent, out double byBase, out double byBaseTangent, out double byExponent, out double byExponentTangent) =>
-        (value, tangent, byBase, byBaseTangent, byExponent, byExponentTangent) = (Value, Tangent, ByBase, ByBaseTangent, ByExponent, ByExponentTangent);
 }

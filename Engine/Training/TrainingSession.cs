@@ -29,7 +29,7 @@ public sealed class TrainingSession : IDisposable
         }
     }
 
-    /// <summary>The iterations so far. Past <see cref="TrainingOptions.Iterations"/>, the learning rate is the final one.</summary>
+    /// <summary>The iterations so far. Past <see cref="TrainingOptions.Iterations"/>, the learning rate stays put.</summary>
     public int Iteration { get; private set; }
 
     /// <summary>Whether an iteration met a loss or gradient that was not finite. It and all later ones change nothing.</summary>

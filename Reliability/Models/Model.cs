@@ -41,7 +41,7 @@ public sealed partial class Model
     /// <summary>The cost of each unit of shortfall below the demand, for each unit of time.</summary>
     public double DeficiencyCost { get; internal init; }
 
-    /// <summary>Continuous, for each unit of time: a cost at t is worth exp(−rate × t) of itself. Null if there is none.</summary>
+    /// <summary>Continuous, for each unit of time: a cost at t counts exp(−rate × t). Null if there is none.</summary>
     public double? DiscountRate { get; internal init; }
 
     /// <summary>Those among its uncertain parameters. Any pair that is not listed has none.</summary>

@@ -95,14 +95,9 @@ public sealed partial record Study
 
     /// <summary>The distribution of one of the <see cref="Results"/>.</summary>
     /// <param name="key">Such as <c>rewards.cost.presentValue</c>.</param>
-    /// <exception cref="ArgumentException">The study has no such result.</exception>
-    public Spread Of(string key) => Of(key, null);
-
-    /// <summary>The same at a time.</summary>
-    /// <param name="key">Such as <c>rewards.cost.cumulative</c>.</param>
     /// <param name="time">One of <see cref="Times"/>; the latest if null. A result of the whole mission ignores it.</param>
     /// <exception cref="ArgumentException">The study has no such result or time.</exception>
-    public Spread Of(string key, double? time) => Of(Find(key) ?? throw Lacks(key, nameof(key)), time);
+    public Spread OfResult(string key, double? time = null) => Of(Find(key) ?? throw Lacks(key, nameof(key)), time);
 
     /// <summary>The result with a key, or null. <c>rewards.cost</c> gives its present value, or else its total.</summary>
     public StudiedResult? Find(string key)

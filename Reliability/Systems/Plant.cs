@@ -18,7 +18,7 @@ internal sealed partial class Plant
 
     /// <param name="model">The model.</param>
     /// <param name="mergesComponents">If false, the units are the components, in their order, and each has its own chain.</param>
-    /// <param name="groups">Components that depend on each other. Each group is one unit, in the place of its first member.</param>
+    /// <param name="groups">Components that depend on each other. Each group is one unit, in its first member's place.</param>
     /// <param name="watched">Formulas in the model's components, for <see cref="StructureValue.Watched"/>.</param>
     public Plant(
         Model model, bool mergesComponents = true, IReadOnlyList<ComponentGroup>? groups = null,
@@ -81,7 +81,9 @@ internal sealed partial class Plant
     /// </summary>
     public long ClockworkCopies =>
         units.Sum(
-            unit => Chains[unit.Chain] is { IsSemiMarkov: true } chain && new SemiMarkovKernel(chain).HasClockwork() ? (long)unit.Count : 0);
+            unit => Chains[unit.Chain] is { IsSemiMarkov: true } chain && new SemiMarkovKernel(chain).HasClockwork()
+                ? (long)unit.Count
+                : 0);
 
     /// <summary>Whether any of a unit's moves may raise system performance, and whether any may lower it.</summary>
     public static (bool Raises, bool Lowers) Effect(RateMatrix? moves, Unit unit)

@@ -164,7 +164,8 @@ internal sealed partial class RarePart
 
     /// <summary>Moves of one unit that take no notice of the others. A state has a digit for each unit.</summary>
     private static void AddLocalMoves(
-        SmallChain chain, int radix, int units, int unit, (int From, int To, double Rate)[] moves, Func<double, double>? law = null)
+        SmallChain chain, int radix, int units, int unit, (int From, int To, double Rate)[] moves,
+        Func<double, double>? law = null)
     {
         for (int state = 0; state < Power(radix, units); state++)
         {

@@ -15,7 +15,9 @@ public sealed class CommandSurfaceTests
 
     /// <summary>Types that write text and files, and solve nothing.</summary>
     private static readonly string[] Utilities =
-        ["AtomicFile", "CellAddress", "CsvWriter", "Digits", "Json", "Mention", "PlainText", "Spelling", "StatusNames", "TimeGrid"];
+    [
+        "AtomicFile", "CellAddress", "CsvWriter", "Digits", "Json", "Mention", "PlainText", "Spelling", "StatusNames", "TimeGrid",
+    ];
 
     /// <summary>Twins of public members, which differ only in how their messages name options.</summary>
     private static readonly string[] Wording =

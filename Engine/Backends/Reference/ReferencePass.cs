@@ -98,7 +98,12 @@ internal sealed class ReferencePass(TapePlan plan, UnaryRule? rule = null)
                 break;
             case Opcode.Pow:
                 for (int j = 0; j < y.Width; j++)
-                    (y.Value[j], y.Dot[j], _, _, _, _) = PowerAt(node, x, z, j);
+                {
+                    Power power = PowerAt(node, x, z, j);
+                    y.Value[j] = power.Value;
+                    y.Dot[j] = power.Tangent;
+                }
+
                 break;
             default:
                 for (int j = 0; j < y.Width; j++)

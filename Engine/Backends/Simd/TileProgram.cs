@@ -6,8 +6,8 @@ using MssPinn.Engine.Backends.Simd.Vectors;
 namespace MssPinn.Engine.Backends.Simd;
 
 /// <summary>
-/// One batch of a tape, cut into tiles of points, with its data laid out in lanes. It changes only between passes, so threads share
-/// it; each replays it in a <see cref="TileReplay{TV, T}"/> of its own.
+/// One batch of a tape, cut into tiles of points, with its data laid out in lanes. It changes only between passes, so threads
+/// share it; each replays it in a <see cref="TileReplay{TV, T}"/> of its own.
 /// </summary>
 internal sealed unsafe class TileProgram<TV, T>
     where TV : unmanaged, ILanes<TV, T>

@@ -14,10 +14,10 @@ internal sealed class SteadyState(RateMatrix rates, double[] initial, LongRunEff
     /// <summary>The way into the closed classes.</summary>
     public readonly Passage Passage = new(rates, initial, effort);
 
-    /// <summary>What is earned for each unit of time in the long run, or null if the budget does not reach it.</summary>
+    /// <summary>What is earned for each unit of time in the long run, or null if the budget ends first.</summary>
     public Bounded[]? Averages(params double[][] earnings) => RewardRates.Total(earnings, parts => IfFinite(Sums(parts)));
 
-    /// <summary>Each state's probability, to <see cref="RewardRates.Accuracy"/>, or null if the budget does not reach it.</summary>
+    /// <summary>Each state's probability, to <see cref="RewardRates.Accuracy"/>, or null if the budget ends first.</summary>
     public double[]? Probabilities()
     {
         if ((Passage.Ends.Count == 1 ? [] : Passage.Entries()) is not double[] entries)

@@ -33,7 +33,7 @@ internal sealed class SolveContext
     /// <summary>Whether saved networks answer for the chains, and have a joint chain where modules would serve too.</summary>
     public bool ReplaysJointChain;
 
-    /// <summary>Whether they have modules, where the higher limits of a measure that is named might allow a joint chain.</summary>
+    /// <summary>Whether they have modules, where the higher limits of a named measure might allow a joint chain.</summary>
     public bool ReplaysModules;
 
     /// <summary>See <see cref="LongRun.Of"/>.</summary>

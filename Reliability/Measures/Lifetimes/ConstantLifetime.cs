@@ -68,7 +68,8 @@ internal sealed class ConstantLifetime : Lifetime
     }
 
     public override Bounded[]? Totals(params double[][] earnings) =>
-        AfterFirstStay(earnings)?.Select((total, i) => total + RewardRates.Bound(RewardRates.Over(firstTimes, earnings[i]))).ToArray();
+        AfterFirstStay(earnings)?.Select((total, i) => total + RewardRates.Bound(RewardRates.Over(firstTimes, earnings[i])))
+            .ToArray();
 
     public override Bounded? Payments(RewardStructure structure, Chain original)
     {

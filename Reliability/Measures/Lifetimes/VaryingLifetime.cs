@@ -50,7 +50,8 @@ internal sealed class VaryingLifetime(Absorption absorption, TimeInStates stretc
                 foreach (double time in times)
                 {
                     trajectory.Evaluate(time, chances);
-                    total += count * new Bounded(RewardRates.Over(chances, amounts), largest * trajectory.Summary.ErrorBound!.Value);
+                    total += count
+                        * new Bounded(RewardRates.Over(chances, amounts), largest * trajectory.Summary.ErrorBound!.Value);
                 }
             }
         }

@@ -23,7 +23,8 @@ internal sealed record RewardStructure(
 
     /// <summary>The mean over components whose chains are the same, though their costs may not be.</summary>
     /// <exception cref="ModelException">With these values a constant rate is negative or not finite.</exception>
-    public static RewardStructure Mean(IReadOnlyList<(Reward Reward, int Copies)> parts, IReadOnlyDictionary<string, double> parameters)
+    public static RewardStructure Mean(
+        IReadOnlyList<(Reward Reward, int Copies)> parts, IReadOnlyDictionary<string, double> parameters)
     {
         Reward first = parts[0].Reward;
         int stateCount = first.PerState.Length;

@@ -18,7 +18,7 @@ internal sealed class Crossings
     private readonly List<Move> moves = [];
     private int memorySize;
 
-    /// <returns>Null if an evaluation would take more than the work allowed, or such moves meet delays or a varying demand.</returns>
+    /// <returns>Null if an evaluation would take too much work, or such moves meet delays or a varying demand.</returns>
     public static Crossings? TryCompile(Plant plant, double maxWork, CancellationToken cancellation)
     {
         var crossings = new Crossings();

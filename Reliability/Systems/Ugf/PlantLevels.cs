@@ -52,7 +52,7 @@ internal sealed class PlantLevels
         return result;
     }
 
-    /// <summary>Works in the caller's memory of <see cref="UgfProgram.MemorySize"/>, and allocates nothing under its own demand.</summary>
+    /// <summary>Works in the caller's memory, and allocates nothing under its own demand.</summary>
     public (double Performance, double Deficiency) Output(
         ReadOnlySpan<double> slots, Span<double> memory, DemandMix? demand = null)
     {

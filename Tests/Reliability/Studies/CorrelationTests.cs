@@ -14,7 +14,7 @@ public class CorrelationTests
     public void A_sum_of_correlated_normal_costs_has_the_variance_and_the_indices_of_theory(double rho)
     {
         Study study = Sum(Distribution.Normal(10, 1)).Correlation("b", "a", rho).Build().Study(BySolves with { Samples = 2048 });
-        Spread cost = study.Of(Total);
+        Spread cost = study.OfResult(Total);
         double variance = 1 + 4 + (4 * rho) + 1, open = 1 - (rho * rho);
         double[] first = [Math.Pow(1 + (2 * rho), 2), Math.Pow(2 + rho, 2), 1], total = [open, 4 * open, 1];
 
@@ -34,7 +34,7 @@ public class CorrelationTests
         const double Rho = 0.8, Variance = 1.0 / 3;
         Model model = Sum(Distribution.Uniform(9, 11)).Correlation("a", "b", Rho).Build();
 
-        Spread cost = model.Study(BySolves with { Samples = 1024 }).Of(Total);
+        Spread cost = model.Study(BySolves with { Samples = 1024 }).OfResult(Total);
 
         double expected = Variance * (6 + (4 * 6 / Math.PI * Math.Asin(Rho / 2)));
         Assert.Equal(expected, cost.Samples.Average(x => Math.Pow(x - 40, 2)), 0.015 * expected);

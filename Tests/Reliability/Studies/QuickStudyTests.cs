@@ -31,7 +31,7 @@ public class QuickStudyTests
         {
             foreach (double time in quick.Times)
             {
-                double expected = solved.Of(result.Key, time).Percentile(95), found = quick.Of(result.Key, time).Percentile(95);
+                double expected = solved.OfResult(result.Key, time).Percentile(95), found = quick.OfResult(result.Key, time).Percentile(95);
                 Assert.True(
                     found.Equals(expected) || Math.Abs(found - expected) <= 1e-11 + (1e-7 * Math.Abs(expected)),
                     $"{result.Key} at {time} is {found}, not {expected}");
@@ -53,7 +53,7 @@ public class QuickStudyTests
         Assert.Equal(solved.Sensitivities[0].Total, quick.Sensitivities[0].Total, 1e-3);
         foreach (StudiedResult result in quick.Results)
         {
-            Spread expected = solved.Of(result.Key), found = quick.Of(result.Key);
+            Spread expected = solved.OfResult(result.Key), found = quick.OfResult(result.Key);
             double spread = expected.Percentile(100) - expected.Percentile(0);
             Assert.Equal(expected.Nominal, found.Nominal, 1e-10 * expected.Nominal);
             Assert.All(expected.Samples.Zip(found.Samples), pair => Assert.Equal(pair.First, pair.Second, 1e-3 * spread));
@@ -80,7 +80,7 @@ public class QuickStudyTests
             Repaired(""" "after": "720*k" """).Study(Few with { Samples = 256, Times = [720], ResultKeys = [PresentValue] });
 
         Assert.Equal("gauss-newton", study.MethodName);
-        Assert.Equal(0.5, study.Of(PresentValue).ProbabilityAbove(0), 0.02);
+        Assert.Equal(0.5, study.OfResult(PresentValue).ProbabilityAbove(0), 0.02);
     }
 
     [Fact]
@@ -92,8 +92,8 @@ public class QuickStudyTests
 
         Study study = Part(""" "rate": "k/1000" """).Study(Few with { Samples = 256, SensitivityKey = PresentValue });
 
-        Assert.Equal(mean, study.Of(PresentValue).Mean, 4 * study.Of(PresentValue).MeanError);
-        Assert.InRange(study.Of(PresentValue).MeanError, 0, 3e-4 * mean);
+        Assert.Equal(mean, study.OfResult(PresentValue).Mean, 4 * study.OfResult(PresentValue).MeanError);
+        Assert.InRange(study.OfResult(PresentValue).MeanError, 0, 3e-4 * mean);
         Assert.Equal((Worth(1.0001) - Worth(0.9999)) / 0.0002, study.Of(Measure.Rewards).Derivatives[0], 1e-4);
         Assert.Equal(PresentValue, study.SensitivityResult.Key);
         Assert.Equal(1, study.Sensitivities[0].Total, 0.1);

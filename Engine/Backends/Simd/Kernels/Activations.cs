@@ -59,7 +59,7 @@ internal static unsafe class Activations<TV>
         }
     }
 
-    /// <summary>Writes y, which may be x, and keeps the dual number f′(x) in <paramref name="slope"/> if that has memory.</summary>
+    /// <summary>Writes y, which may be x, and keeps the dual number f′(x) if given memory for that slope.</summary>
     [MethodImpl(Jit.Kernel)]
     public static void Softplus(Tile<TV> x, Tile<TV> y, Tile<TV> slope, int vectors)
     {
