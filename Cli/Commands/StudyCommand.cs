@@ -89,15 +89,15 @@ internal sealed class StudyCommand() : CliCommand(
 
     private static StudyOptions Questions(
         Invocation invocation, double horizon, StudyTarget[] targets, bool isTimeless = false) => new()
-    {
-        Times = invocation.Times(horizon, isTimeless),
-        Measures = invocation.Measures()?.Union(targets.Select(target => target.Measure)).ToArray(),
-        ResultKeys = invocation.Get(Shared.Measures)?.Union(targets.Select(target => target.Key)).ToArray(),
-        SensitivityKey = invocation.Get(StudyInput.Sensitivity) ?? targets.FirstOrDefault()?.Key,
-        Samples = invocation.Get(Shared.Samples),
-        Seed = invocation.Get(Shared.Seed) ?? 1,
-        Threads = invocation.Get(Shared.Threads),
-    };
+        {
+            Times = invocation.Times(horizon, isTimeless),
+            Measures = invocation.Measures()?.Union(targets.Select(target => target.Measure)).ToArray(),
+            ResultKeys = invocation.Get(Shared.Measures)?.Union(targets.Select(target => target.Key)).ToArray(),
+            SensitivityKey = invocation.Get(StudyInput.Sensitivity) ?? targets.FirstOrDefault()?.Key,
+            Samples = invocation.Get(Shared.Samples),
+            Seed = invocation.Get(Shared.Seed) ?? 1,
+            Threads = invocation.Get(Shared.Threads),
+        };
 
     private static void CheckOptionsOf(Invocation invocation, MethodTraits? method)
     {

@@ -36,7 +36,7 @@ internal sealed class StructureValue(Plant plant, Circuit circuit)
     /// <summary>Sets all the signals of a unit, from the number of its copies in each of its states.</summary>
     public void Set(int unit, ReadOnlySpan<int> counts)
     {
-        if (OnOff[unit] is (>= 0 and int state, double performance))
+        if (OnOff[unit] is ( >= 0 and int state, double performance))
         {
             Set(unit, counts[state] * performance);
             return;

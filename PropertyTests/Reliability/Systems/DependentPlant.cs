@@ -94,8 +94,12 @@ internal sealed record DependentPlant(PartCase[] Parts, string Policy, int Fitte
             ["horizon"] = Horizon,
             ["crews"] = new JsonArray(new JsonObject { ["name"] = "fitters", ["count"] = Fitters, ["policy"] = Policy }),
             ["spares"] = new JsonArray(
-                new JsonObject { ["name"] = "kit", ["stock"] = Stock,
-                    ["leadTime"] = hasMemory ? "uniform(0.2, 2)" : "exponential(1)" }),
+                new JsonObject
+                {
+                    ["name"] = "kit",
+                    ["stock"] = Stock,
+                    ["leadTime"] = hasMemory ? "uniform(0.2, 2)" : "exponential(1)"
+                }),
             ["components"] = new JsonArray([.. Parts.Select((_, p) => Component(p, hasMemory))]),
             ["structure"] = string.Join(" + ", Parts.Select((_, p) => $"c{p}")),
             ["demand"] = Demand,

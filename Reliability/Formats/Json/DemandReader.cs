@@ -19,7 +19,7 @@ internal static class DemandReader
     public static string? SheetOf(Element root)
     {
         Element? demand = root.Fields("the model", JsonModelReader.ModelKeys)["demand"];
-        return demand?.Value is Member[] ? demand.Fields("'demand'", Keys)["levels"]?.SheetName("'levels'") : null;
+        return demand?.Value is Member[]? demand.Fields("'demand'", Keys)["levels"]?.SheetName("'levels'") : null;
     }
 
     /// <param name="element">What stands under 'demand'.</param>

@@ -29,7 +29,7 @@ internal sealed record PlantRewards(RewardStructure[] ByReward, long Copies)
         return Array.ConvertAll(users, own => plant.Units[plant.UnitOf[own[0]]].Group is ComponentGroup group
             ? new PlantRewards([RewardStructure.Mean([(group.AllCosts, 1)], parameters)], 1) { Users = [.. own], Group = group }
             : new([.. all[own[0]].Rewards.Select((_, r) => Mean(own, r))], own.Sum(c => (long)all[c].Count))
-                { Users = [.. own] });
+            { Users = [.. own] });
 
         RewardStructure Mean(List<int> components, int reward) =>
             RewardStructure.Mean(components.ConvertAll(c => (all[c].Rewards[reward], all[c].Count)), parameters);

@@ -39,7 +39,8 @@ public class CensoringTests
     {
         var modes =
             new FitCase(FormattableString.Invariant($"k={shape} s=4 r=5"), $"0>1 {kind}weibull(k, s); 0>2 {kind}weibull(k, r)",
-            "from,to,mode\n,2,1\n2,5,2\n3,3,2\n1,4,\n4,,") { DownStates = 2 };
+            "from,to,mode\n,2,1\n2,5,2\n3,3,2\n1,4,\n4,,")
+            { DownStates = 2 };
         double first = Math.Pow(4, -shape), second = Math.Pow(5, -shape), both = first + second;
         double S(double t) => Math.Exp(-both * Math.Pow(t, shape));
         modes.HasLogLikelihood(Math.Log(first / both * (1 - S(2))) + Math.Log(second / both * (S(2) - S(5)))

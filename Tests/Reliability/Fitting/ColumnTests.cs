@@ -143,7 +143,7 @@ public class ColumnTests
     {
         var log = new FitCase("a=1 b=1", "0>1 a; 1>0 b",
             "id,date,state\nu,2021-01-01,0\nu,2021-01-11,1\nu,2021-01-11,0\nu,2021-01-31,1\nu,2021-02-04,0")
-            { More = Life.More, Exact = exact };
+        { More = Life.More, Exact = exact };
 
         // With only failures on record, the last repair came at some time in four days, and no failure after it.
         double last = exact == "all" ? Math.Log(2) - 8 : Math.Log(2 * (Math.Exp(-0.4) - Math.Exp(-8)) / 1.9);

@@ -101,7 +101,8 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
             estimates.Count = told.Sample.Histories;
         }
         findings = With(findings, estimates)
-            with { Guide = GuideReport.Of(told, sampling.Guide.Training.Backend.Name, subject.Horizon) };
+            with
+        { Guide = GuideReport.Of(told, sampling.Guide.Training.Backend.Name, subject.Horizon) };
         if (run.IsDoubted)
             measures.LeaveOut("the guided histories cannot be trusted", MeasureNames.OfLongRun);
         return longRun is null ? findings : AddLongRun(findings, longRun, run.Sample, estimates);
@@ -180,7 +181,8 @@ internal sealed class RareAnalysis(SolveContext context, Subject subject)
         {
             context.Log.Note("The system cannot fail: it meets the demand in every state that it can reach.");
             return With(findings, new(new(), subject.Horizon))
-                with { Mttf = new(double.PositiveInfinity, 0), SteadyState = new(1, 0) };
+                with
+            { Mttf = new(double.PositiveInfinity, 0), SteadyState = new(1, 0) };
         }
         context.Log.Record(SolveStatus.NotConverged);
         context.Log.Note(

@@ -114,7 +114,8 @@ internal sealed class RareEstimates(OutageSample sample, double horizon) : Histo
                 double usual = sample.Mean(_ => 1).Grain;
                 bool isCount = quantity.Key is "unreliability" or "unavailability";
                 estimate = estimate
-                    with { Grain = estimate.Mean > 0 && !isCount ? estimate.Grain : Math.Max(estimate.Grain, usual * most) };
+                    with
+                { Grain = estimate.Mean > 0 && !isCount ? estimate.Grain : Math.Max(estimate.Grain, usual * most) };
             }
             return known[(quantity.Key, time)] = IsDoubted ? estimate with { Grain = Math.Max(estimate.Grain, most) } : estimate;
         }

@@ -67,7 +67,7 @@ internal sealed class Scout(Atlas atlas)
         Way way = ways[Random.Next(2) == 0 ? Random.Next(ways.Length) : (int)Math.Pow(ways.Length + 1, Random.NextDouble()) - 1];
         double share = Random.NextDouble();
         int spared = Random.Next(way.Steps.Length - 1) + 1;
-        
+
         // To start again would undo whatever has happened.
         for (int i = probe.Levels().IsEmpty ? 0 : 1; i < way.Steps.Length; i++)
         {
