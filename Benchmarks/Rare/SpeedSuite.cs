@@ -97,6 +97,12 @@ internal static class SpeedSuite
             table.Add(each.Name, guide, "", "", outcome, "", "");
             return;
         }
+        if (trial.Reach > 1)
+        {
+            // Weights in doubt give no upper limit, and so nothing to project from.
+            table.Add(each.Name, guide, Invariant($"{trial.Value / each.Truth:G3}"), "no upper limit", $"{trial.Status}", "", "");
+            return;
+        }
         double shortfall = Math.Pow(trial.Reach / each.RelativeError, 2);
         table.Add(
             each.Name, guide, Invariant($"{trial.Value / each.Truth:G3}"), Invariant($"± {trial.Reach:0.0%}"), $"{trial.Status}",
