@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Chains;

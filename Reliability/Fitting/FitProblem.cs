@@ -5,7 +5,7 @@ using MssPinn.Reliability.Fitting.Likelihoods;
 using MssPinn.Reliability.Fitting.Motion;
 using MssPinn.Reliability.Fitting.Reading;
 using MssPinn.Reliability.Fitting.Searching;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 
 namespace MssPinn.Reliability.Fitting;
 

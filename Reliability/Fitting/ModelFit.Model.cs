@@ -2,6 +2,7 @@ using MssPinn.Reliability.Fitting;
 using MssPinn.Reliability.Fitting.Searching;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Results.Writing;
 

@@ -1,7 +1,9 @@
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 
 namespace MssPinn.Reliability;
 

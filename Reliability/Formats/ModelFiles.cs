@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Equipment;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Profiles;
 using MssPinn.Reliability.Formats.Spreadsheets;
 using MssPinn.Reliability.Formats.Text;

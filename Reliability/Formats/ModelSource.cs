@@ -4,6 +4,7 @@ using MssPinn.Reliability.Formats.Equipment;
 using MssPinn.Reliability.Formats.Explicit;
 using MssPinn.Reliability.Formats.Galileo;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Matrices;
 using MssPinn.Reliability.Formats.OpenPsa;
 using MssPinn.Reliability.Formats.Prism;

@@ -1,6 +1,7 @@
 using System.Text;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Matrices;
 using MssPinn.Reliability.Formats.Text;
 

@@ -2,6 +2,7 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability.Models;
 

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability;
 

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability;

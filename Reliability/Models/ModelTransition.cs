@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability;
 

@@ -1,3 +1,4 @@
+using MssPinn.Reliability.Models.Written;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Models;

@@ -3,6 +3,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 
 namespace MssPinn.Reliability.Properties;
 

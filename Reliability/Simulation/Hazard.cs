@@ -4,6 +4,7 @@ using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 
 namespace MssPinn.Reliability.Simulation;
 

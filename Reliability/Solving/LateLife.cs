@@ -5,6 +5,7 @@ using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Solving.Running;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Solving;

@@ -2,7 +2,7 @@ using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Chains.Stationary;
 using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Integrals;
-using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 using MssPinn.Reliability.Systems.Flows;
 
 namespace MssPinn.Reliability;

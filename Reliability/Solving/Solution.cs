@@ -4,6 +4,7 @@ using MssPinn.Reliability.Measures.Context;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 
 namespace MssPinn.Reliability;
 

@@ -7,6 +7,8 @@ using MssPinn.Reliability.Measures.MonteCarlo.Rare;
 using MssPinn.Reliability.Measures.Planning;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Measures.Values;
+using MssPinn.Reliability.Solving.Running;
+using MssPinn.Reliability.Solving.Settings;
 
 namespace MssPinn.Reliability.Solving;
 

@@ -1,6 +1,6 @@
 using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Runs;
-using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 
 namespace MssPinn.Reliability.Storage;
 

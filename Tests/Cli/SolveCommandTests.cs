@@ -5,6 +5,7 @@ using MssPinn.Cli.Output;
 using MssPinn.Cli.Reports;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Parsing;
 
 namespace MssPinn.Tests.Cli;
 

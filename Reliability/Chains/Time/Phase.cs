@@ -5,7 +5,7 @@ namespace MssPinn.Reliability.Chains.Time;
 /// <param name="Generator">Shared by neighbouring phases with the same rates, so work on it can be reused.</param>
 /// <param name="Events">What happens at its start, in order.</param>
 /// <param name="CellEnds">
-/// Increasing times, the last of them its end, between which the rates are smooth: see <see cref="Expressions.RateMesh"/>.
+/// Increasing times, the last of them its end, between which the rates are smooth: see <see cref="Expressions.Enclosures.RateMesh"/>.
 /// </param>
 /// <param name="IsSingularAtStart">A rate is infinite or not smooth at its start. Do not evaluate rates there.</param>
 /// <remarks>

@@ -1,5 +1,5 @@
-using MssPinn.Reliability.Expressions;
-using static MssPinn.Reliability.Expressions.RateMesh;
+using MssPinn.Reliability.Expressions.Enclosures;
+using static MssPinn.Reliability.Expressions.Enclosures.RateMesh;
 
 namespace MssPinn.Reliability.Chains.Time;
 

@@ -2,6 +2,8 @@ using MssPinn.Engine;
 using MssPinn.Engine.Threading;
 using MssPinn.Reliability.Results;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
+using MssPinn.Reliability.Solving.Settings;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Design.Points;

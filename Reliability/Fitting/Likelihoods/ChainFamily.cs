@@ -2,7 +2,7 @@ using MssPinn.Engine.Autodiff;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Fitting.Motion;
 using MssPinn.Reliability.Fitting.Reading;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Fitting.Likelihoods;

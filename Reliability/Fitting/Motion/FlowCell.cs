@@ -1,5 +1,6 @@
 using MssPinn.Engine.Autodiff;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 using MssPinn.Reliability.Methods.Classical;
 
 namespace MssPinn.Reliability.Fitting.Motion;

@@ -2,6 +2,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability.Fitting.Motion;
 

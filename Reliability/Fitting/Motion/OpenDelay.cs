@@ -2,7 +2,7 @@ using MssPinn.Engine;
 using MssPinn.Engine.Autodiff;
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability.Fitting.Motion;
 

@@ -1,6 +1,7 @@
 using MssPinn.Engine.Autodiff;
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 
 namespace MssPinn.Reliability.Fitting.Motion;
 

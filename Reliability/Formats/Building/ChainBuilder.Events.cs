@@ -1,5 +1,5 @@
 using MssPinn.Reliability.Formats.Building;
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 
 namespace MssPinn.Reliability;
 

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Formats.Building;
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
+using MssPinn.Reliability.Formats.Json.Values;
 
 namespace MssPinn.Reliability;
 

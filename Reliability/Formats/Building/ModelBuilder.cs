@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Building;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Text;
 
 namespace MssPinn.Reliability;

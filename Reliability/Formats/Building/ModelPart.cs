@@ -1,4 +1,4 @@
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 
 namespace MssPinn.Reliability.Formats.Building;
 

@@ -2,6 +2,7 @@ using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Doubts;

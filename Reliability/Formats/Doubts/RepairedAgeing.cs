@@ -3,6 +3,7 @@ using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Chains.Sparse;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 
 namespace MssPinn.Reliability.Formats.Doubts;
 

@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Doubts;

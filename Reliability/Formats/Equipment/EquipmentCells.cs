@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Values;
 using MssPinn.Reliability.Formats.Spreadsheets;
 
 namespace MssPinn.Reliability.Formats.Equipment;

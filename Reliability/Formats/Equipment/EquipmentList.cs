@@ -1,5 +1,5 @@
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Spreadsheets;
 using MssPinn.Reliability.Formats.Text;
 

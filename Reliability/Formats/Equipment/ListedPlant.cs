@@ -1,5 +1,6 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 using MssPinn.Reliability.Formats.Text;
 
 namespace MssPinn.Reliability.Formats.Equipment;

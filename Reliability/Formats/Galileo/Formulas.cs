@@ -1,6 +1,7 @@
 using System.Globalization;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Expressions.Parsing;
+using MssPinn.Reliability.Models.Uncertainty;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Galileo;

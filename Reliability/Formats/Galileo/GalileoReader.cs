@@ -4,6 +4,8 @@ using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;
 using MssPinn.Reliability.Models.Trees;
+using MssPinn.Reliability.Models.Uncertainty;
+using MssPinn.Reliability.Models.Written;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Galileo;

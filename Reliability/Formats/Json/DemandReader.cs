@@ -1,5 +1,7 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
+using MssPinn.Reliability.Formats.Json.Elements;
+using MssPinn.Reliability.Formats.Json.Values;
 using MssPinn.Reliability.Formats.Profiles;
 using MssPinn.Reliability.Formats.Text;
 using static System.FormattableString;

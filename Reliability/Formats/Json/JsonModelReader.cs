@@ -1,8 +1,13 @@
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Conditions;
 using MssPinn.Reliability.Formats.Doubts;
+using MssPinn.Reliability.Formats.Json.Components;
+using MssPinn.Reliability.Formats.Json.Elements;
+using MssPinn.Reliability.Formats.Json.Plants;
+using MssPinn.Reliability.Formats.Json.Values;
 using MssPinn.Reliability.Formats.Text;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 
 namespace MssPinn.Reliability.Formats.Json;
 

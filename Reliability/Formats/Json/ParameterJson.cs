@@ -1,5 +1,8 @@
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Expressions.Parsing;
+using MssPinn.Reliability.Formats.Json.Elements;
+using MssPinn.Reliability.Formats.Json.Values;
+using MssPinn.Reliability.Models.Uncertainty;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.Json;

@@ -1,4 +1,6 @@
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Formats.Json.Elements;
+using MssPinn.Reliability.Formats.Json.Values;
 
 namespace MssPinn.Reliability.Formats.Json;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Elements;
 
 namespace MssPinn.Reliability.Formats.Matrices;
 

@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Expressions;
-using static System.FormattableString;
+using MssPinn.Reliability.Models.Uncertainty;
 using static MssPinn.Reliability.Formats.OpenPsa.Algebra;
+using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.OpenPsa;
 
@@ -65,7 +66,7 @@ internal sealed class CommonCauseGroup
 
     private void CheckProbability(Expression formula, Tag place, string what)
     {
-        parameters.Note(formula, Models.ParameterRole.Value, null, group.What);
+        parameters.Note(formula, ParameterRole.Value, null, group.What);
         if (parameters.ValueOf(formula) is var value && !parameters.AdmitsProbability(value))
             throw place.Error(Invariant($"the {what} of {group.What} must be between 0 and 1, not {value:G12}."));
     }

@@ -1,5 +1,5 @@
 using MssPinn.Reliability.Chains.Delays;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.OpenPsa;

@@ -3,8 +3,10 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Common;
 using MssPinn.Reliability.Models;
-using static System.FormattableString;
+using MssPinn.Reliability.Models.Uncertainty;
+using MssPinn.Reliability.Models.Written;
 using static MssPinn.Reliability.Formats.OpenPsa.Algebra;
+using static System.FormattableString;
 
 namespace MssPinn.Reliability.Formats.OpenPsa;
 

@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Matrices;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 
 namespace MssPinn.Reliability.Measures.Lifetimes;
 

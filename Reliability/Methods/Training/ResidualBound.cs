@@ -3,7 +3,7 @@ using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Chains;
 using MssPinn.Reliability.Chains.Errors;
 using MssPinn.Reliability.Chains.Time;
-using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Enclosures;
 
 namespace MssPinn.Reliability.Methods.Training;
 

@@ -8,6 +8,7 @@ using MssPinn.Reliability.Measures.Failures;
 using MssPinn.Reliability.Measures.Plants;
 using MssPinn.Reliability.Measures.Selection;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
 using MssPinn.Reliability.Systems;

@@ -1,6 +1,6 @@
 using MssPinn.Engine.LinearAlgebra;
 using MssPinn.Reliability.Methods.Classical;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using MssPinn.Reliability.Studies.Sampling;
 using MssPinn.Reliability.Studies.Scope;
 

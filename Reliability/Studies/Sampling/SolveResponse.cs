@@ -3,6 +3,7 @@ using MssPinn.Engine.Sampling;
 using MssPinn.Reliability.Chains.Runs;
 using MssPinn.Reliability.Methods.Classical;
 using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 using MssPinn.Reliability.Studies.Scope;
 
 namespace MssPinn.Reliability.Studies.Sampling;

@@ -1,5 +1,5 @@
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Uncertainty;
 using MssPinn.Reliability.Studies.Scope;
 
 namespace MssPinn.Reliability;

@@ -2,8 +2,8 @@ using MssPinn.Reliability.Chains.Time;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats;
 using MssPinn.Reliability.Measures.Selection;
-using MssPinn.Reliability.Models;
-using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Models.Uncertainty;
+using MssPinn.Reliability.Solving.Settings;
 using static System.FormattableString;
 
 namespace MssPinn.Reliability.Studies.Scope;

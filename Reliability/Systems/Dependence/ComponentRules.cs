@@ -1,6 +1,7 @@
 using MssPinn.Reliability.Chains.Delays;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 using MssPinn.Reliability.StateSpaces;
 
 namespace MssPinn.Reliability.Systems.Dependence;

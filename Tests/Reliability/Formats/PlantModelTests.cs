@@ -1,5 +1,6 @@
 using MssPinn.Reliability;
 using MssPinn.Reliability.Expressions;
+using MssPinn.Reliability.Expressions.Parsing;
 using MssPinn.Reliability.Formats;
 using static MssPinn.Tests.Reliability.Formats.ModelAssert;
 

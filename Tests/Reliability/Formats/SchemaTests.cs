@@ -3,6 +3,9 @@ using System.Text.Json.Nodes;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Expressions;
 using MssPinn.Reliability.Formats.Json;
+using MssPinn.Reliability.Formats.Json.Components;
+using MssPinn.Reliability.Formats.Json.Plants;
+using MssPinn.Reliability.Formats.Json.Values;
 
 namespace MssPinn.Tests.Reliability.Formats;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MssPinn.Reliability;
 using MssPinn.Reliability.Chains.Runs;
-using MssPinn.Reliability.Solving;
+using MssPinn.Reliability.Solving.Running;
 using MssPinn.Reliability.Storage;
 using MssPinn.Tests.Cli;
 using static MssPinn.Tests.Reliability.Storage.SavedBytes;

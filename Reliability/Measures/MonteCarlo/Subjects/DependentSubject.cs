@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using MssPinn.Reliability.Expressions;
-using MssPinn.Reliability.Models;
+using MssPinn.Reliability.Models.Written;
 using MssPinn.Reliability.Simulation;
 using MssPinn.Reliability.Simulation.Guided.Probing;
 using MssPinn.Reliability.StateSpaces;
